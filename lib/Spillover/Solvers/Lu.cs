@@ -1,0 +1,142 @@
+namespace Spillover;
+
+/// <summary>Solves small dense linear systems, one in each lane, by LU factorisation with partial pivoting. Allocates only once.</summary>
+internal sealed class Lu<T>(int size) where T : unmanaged, ILanes<T>
+{
+    private readonly LaneArray<T> matrix = new(size * size);
+    private readonly LaneArray<T> pivotRows = new(size);
+    private readonly LaneArray<T> reciprocals = new(size);
+    private readonly LaneArray<T> weights = new(size);
+
+    /// <summary>The matrix, row by row. Fill it before <see cref="Factor"/>, which overwrites it with the factors.</summary>
+    public Span<T> Matrix => matrix.Span;
+
+    /// <summary>Factors the matrix, and returns the mask of lanes in which every pivot is finite and not zero.</summary>
+    /// <param name="rowWeights">
+    /// Optional: pivots are chosen as if each row were multiplied by its weight. Weighting a rare species' row by the reciprocal
+    /// of its size keeps the rounding errors of common species out of it.
+    /// </param>
+    public T Factor(ReadOnlySpan<T> rowWeights = default)
+    {
+        var a = Matrix;
+        if (rowWeights.IsEmpty)
+        {
+            weights.Span.Fill(1);
+        }
+        else
+        {
+            rowWeights.CopyTo(weights.Span);
+        }
+
+        T regular = Lanes.Mask(true);
+        for (var k = 0; k < size; k++)
+        {
+            pivotRows[k] = FindPivot(k);
+            SwapWithPivotRow(k, a, size);
+            SwapWithPivotRow(k, weights.Span, 1);
+            var pivot = a[k * size + k];
+            var reciprocal = reciprocals[k] = 1 / pivot;
+            regular &= Lanes.IsFinite(pivot) & Lanes.IsFinite(reciprocal);
+            var restOfPivotRow = a.Slice(k * size + k + 1, size - k - 1);
+            for (var i = k + 1; i < size; i++)
+            {
+                // Patch models are mostly zeros, and skipping them makes a banded matrix cheap.
+                if (!Lanes.All(T.Equal(a[i * size + k], 0)))
+                {
+                    var multiplier = a[i * size + k] *= reciprocal;
+                    Lanes.AddScaled(a.Slice(i * size + k + 1, restOfPivotRow.Length), -multiplier, restOfPivotRow);
+                }
+            }
+        }
+
+        return regular;
+    }
+
+    /// <summary>Replaces a right-hand side with the solution.</summary>
+    public void Solve(Span<T> vector)
+    {
+        var a = Matrix;
+        for (var k = 0; k < size; k++)
+        {
+            SwapWithPivotRow(k, vector, 1);
+            vector[k] -= Dot(a.Slice(k * size, k), vector);
+        }
+
+        for (var k = size - 1; k >= 0; k--)
+        {
+            vector[k] = (vector[k] - Dot(a.Slice(k * size + k + 1, size - k - 1), vector[(k + 1)..])) * reciprocals[k];
+        }
+    }
+
+    /// <summary>The sign of the factored matrix's determinant, which is known even where the determinant would overflow.</summary>
+    public T DeterminantSign()
+    {
+        T sign = 1;
+        for (var k = 0; k < size; k++)
+        {
+            sign = T.Select(T.Equal(pivotRows[k], k), sign, -sign);
+            sign = T.Select(matrix[k * size + k] < 0, -sign, sign);
+        }
+
+        return sign;
+    }
+
+    private static T Dot(ReadOnlySpan<T> row, ReadOnlySpan<T> vector)
+    {
+        T sum = 0;
+        for (var j = 0; j < row.Length; j++)
+        {
+            sum = T.MultiplyAdd(row[j], vector[j], sum);
+        }
+
+        return sum;
+    }
+
+    private T FindPivot(int column)
+    {
+        T row = column, largest = 0;
+        for (var i = column; i < size; i++)
+        {
+            var candidate = T.Abs(matrix[i * size + column]) * weights[i];
+            var better = candidate > largest;
+            largest = T.Select(better, candidate, largest);
+            row = T.Select(better, i, row);
+        }
+
+        return row;
+    }
+
+    // Lanes may want different rows, so each wanted row is swapped under a mask.
+    private void SwapWithPivotRow(int k, Span<T> rows, int width)
+    {
+        var pivotRow = pivotRows[k];
+        for (var i = k + 1; Lanes.Any(pivotRow >= i); i++)
+        {
+            var wanted = T.Equal(pivotRow, i);
+            for (var j = 0; j < width && Lanes.Any(wanted); j++)
+            {
+                T upper = rows[k * width + j], lower = rows[i * width + j];
+                rows[k * width + j] = T.Select(wanted, lower, upper);
+                rows[i * width + j] = T.Select(wanted, upper, lower);
+            }
+        }
+    }
+}
+
+/// <summary><see cref="Lu{T}"/> for a single system of plain doubles.</summary>
+internal sealed class Lu(int size)
+{
+    private readonly Lu<Scalar> lanes = new(size);
+
+    /// <inheritdoc cref="Lu{T}.Matrix"/>
+    public Span<double> Matrix => lanes.Matrix.AsDoubles();
+
+    /// <summary>Factors the matrix; false if a pivot is zero or not finite. See <see cref="Lu{T}.Factor"/> for the weights.</summary>
+    public bool Factor(ReadOnlySpan<double> rowWeights = default) => Lanes.Any(lanes.Factor(rowWeights.AsLanes()));
+
+    /// <inheritdoc cref="Lu{T}.Solve"/>
+    public void Solve(Span<double> vector) => lanes.Solve(vector.AsLanes());
+
+    /// <inheritdoc cref="Lu{T}.DeterminantSign"/>
+    public int DeterminantSign() => (int)lanes.DeterminantSign().Value;
+}
