@@ -1,0 +1,69 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace Spillover.Cli;
+
+/// <summary>Options and values that several commands share. Each refuses bad text by the option's name.</summary>
+internal static class Flags
+{
+    public static Option<bool> Json() => new("--json") { Description = "Write JSON instead of a table." };
+
+    /// <summary>An option that takes a finite number; its value is null when it is left out.</summary>
+    public static Option<double?> Number(string name, string valueName, string description, bool required = false) =>
+        Parsed<double?>(name, valueName, description, required, text => ParseNumber(text, name));
+
+    /// <summary>An option that takes a whole number of at least 1; its value is null when it is left out.</summary>
+    public static Option<int?> Count(string name, string valueName, string description, bool required = false) =>
+        Parsed<int?>(name, valueName, description, required, text => ParseCount(text, name));
+
+    /// <summary>An option that may be given several times, with one value each time.</summary>
+    public static Option<string[]> Repeated(string name, string valueName, string description) =>
+        new(name) { HelpName = valueName, Description = description, Arity = ArgumentArity.OneOrMore };
+
+    /// <summary>Reads a finite number with a decimal point. <paramref name="what"/> names it in the error.</summary>
+    public static double ParseNumber(string text, string what) =>
+        double.TryParse(text.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        && double.IsFinite(value)
+            ? value
+            : throw new InputException($"{what} must be a finite number such as 0.5 or 1e-6, but is '{text}'.");
+
+    public static int ParseCount(string text, string what) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        && double.IsInteger(value) && value is >= 1 and <= int.MaxValue
+            ? (int)value
+            : throw new InputException($"{what} must be a whole number from 1 to {int.MaxValue}, but is '{text}'.");
+
+    /// <summary>Splits <c>name=A:B:N</c> into the name and the parts between the colons.</summary>
+    /// <param name="text">What the user gave.</param>
+    /// <param name="option">The option's name, for the error.</param>
+    /// <param name="forms">The forms allowed, such as "p=A:B". The number of colons must be that of one of them.</param>
+    public static (string Name, string[] Parts) ParseNamed(string text, string option, params string[] forms)
+    {
+        if (text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, { Length: > 0 } value]
+            && forms.Any(form => form.Count(':') == value.Count(':')))
+        {
+            return (name, value.Split(':', StringSplitOptions.TrimEntries));
+        }
+
+        throw new InputException($"{option} expects {string.Join(" or ", forms)}, but got '{text}'.");
+    }
+
+    private static Option<T> Parsed<T>(string name, string valueName, string description, bool required, Func<string, T> parse) => new(name)
+    {
+        HelpName = valueName,
+        Description = description,
+        Required = required,
+        CustomParser = result =>
+        {
+            try
+            {
+                return parse(result.Tokens[0].Value);
+            }
+            catch (InputException exception)
+            {
+                result.AddError(exception.Message);
+                return default;
+            }
+        },
+    };
+}

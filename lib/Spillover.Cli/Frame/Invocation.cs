@@ -1,0 +1,27 @@
+using System.CommandLine;
+
+namespace Spillover.Cli;
+
+/// <summary>One call of a command: its arguments, where it writes, and whether it has been told to stop.</summary>
+/// <param name="Arguments">The parsed command line.</param>
+/// <param name="Output">For results only.</param>
+/// <param name="Error">For warnings and progress.</param>
+/// <param name="ErrorIsTerminal">Whether a person is watching <paramref name="Error"/>.</param>
+/// <param name="Cancellation">Set by Ctrl+C.</param>
+internal sealed record Invocation(
+    ParseResult Arguments, TextWriter Output, TextWriter Error, bool ErrorIsTerminal, CancellationToken Cancellation)
+{
+    public T? Get<T>(Option<T> option) => Arguments.GetValue(option);
+
+    public T? Get<T>(Argument<T> argument) => Arguments.GetValue(argument);
+
+    /// <summary>Shows a line that the next one overwrites, on a terminal only. An empty line clears it.</summary>
+    public void Status(string line)
+    {
+        if (ErrorIsTerminal)
+        {
+            const int Width = 79;
+            Error.Write($"\r{line.PadRight(Width)[..Width]}\r");
+        }
+    }
+}
