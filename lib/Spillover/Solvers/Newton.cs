@@ -1,0 +1,205 @@
+namespace Spillover;
+
+/// <summary>Writes the residual of a square system at <paramref name="x"/>, and its Jacobian row by row.</summary>
+internal delegate void NewtonSystem(ReadOnlySpan<double> x, Span<double> residual, Span<double> jacobian);
+
+/// <summary>Why <see cref="Newton"/> stopped.</summary>
+internal enum NewtonOutcome
+{
+    Converged,
+    NotFinite,
+    SingularJacobian,
+    NoProgress,
+    TooManyIterations,
+}
+
+/// <summary>
+/// Newton's method, damped so that the next correction is shorter than this one (Deuflhard's natural monotonicity test), which
+/// does not depend on how the equations are scaled. An instance is a workspace for one thread, and solving allocates nothing.
+/// </summary>
+internal sealed class Newton(int size)
+{
+    /// <summary>Components smaller than this share of the largest are converged absolutely, as they may be heading for zero.</summary>
+    public const double SmallestShare = 1e-12;
+
+    private const double SmallestDamping = 1e-6;
+    private const double Rounding = 2e-15;
+
+    private readonly Lu lu = new(size);
+    private readonly double[] residual = new double[size], jacobian = new double[size * size];
+    private readonly double[] step = new double[size], trial = new double[size], nextStep = new double[size];
+    private readonly bool[] held = new bool[size];
+
+    /// <summary>The corrections that the last solve computed.</summary>
+    public int Iterations { get; private set; }
+
+    /// <summary>A failure as a clause, for messages.</summary>
+    public static string Describe(NewtonOutcome outcome) => outcome switch
+    {
+        NewtonOutcome.NotFinite => "the equations or their derivatives are not finite there",
+        NewtonOutcome.SingularJacobian => "the Jacobian is singular",
+        NewtonOutcome.NoProgress => "no step brought it closer to a root",
+        NewtonOutcome.TooManyIterations => "it was still moving after the last allowed iteration",
+        _ => "it converged",
+    };
+
+    /// <summary>
+    /// Moves <paramref name="x"/> to a root. It has converged when the last correction changed each component by at most
+    /// <paramref name="tolerance"/> of its value, or when only rounding error is left. Zeros that the equations keep stay exact.
+    /// </summary>
+    public NewtonOutcome Solve(NewtonSystem system, Span<double> x, int maxIterations = 100, double tolerance = 1e-10)
+    {
+        Iterations = 0;
+        var startSize = Largest(x);
+        if (!Evaluate(system, x))
+        {
+            return NewtonOutcome.NotFinite;
+        }
+
+        while (residual.AsSpan().ContainsAnyExcept(0))
+        {
+            if (Iterations++ == maxIterations)
+            {
+                return NewtonOutcome.TooManyIterations;
+            }
+
+            var onlyRoundingLeft = ResidualIsRounding(x);
+            if (!Factor(x) || !Correction(step))
+            {
+                return onlyRoundingLeft ? NewtonOutcome.Converged : NewtonOutcome.SingularJacobian;
+            }
+
+            var largest = Largest(x);
+            if (RelativeLength(step, x, SmallestShare * Math.Max(largest, startSize)) <= tolerance)
+            {
+                Advance(x, 1, x);
+                break;
+            }
+
+            var atNoiseLevel = onlyRoundingLeft || Largest(step) <= Rounding * largest;
+            if (!TakeDampedStep(system, x, atNoiseLevel ? 1 : SmallestDamping))
+            {
+                return atNoiseLevel ? NewtonOutcome.Converged : NewtonOutcome.NoProgress;
+            }
+        }
+
+        return NewtonOutcome.Converged;
+    }
+
+    private bool TakeDampedStep(NewtonSystem system, Span<double> x, double smallestDamping)
+    {
+        var length = Largest(step);
+        for (var damping = 1.0; damping >= smallestDamping; damping /= 2)
+        {
+            Advance(x, damping, trial);
+            if (Evaluate(system, trial) && Correction(nextStep) && Largest(nextStep) <= (1 - damping / 4) * length)
+            {
+                trial.CopyTo(x);
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void Advance(ReadOnlySpan<double> from, double damping, Span<double> to)
+    {
+        for (var i = 0; i < size; i++)
+        {
+            // What is left when a step cancels a component is rounding error.
+            var value = from[i] - damping * step[i];
+            to[i] = Math.Abs(value) <= Rounding * Math.Abs(from[i]) ? 0 : value;
+        }
+    }
+
+    private bool Evaluate(NewtonSystem system, ReadOnlySpan<double> x)
+    {
+        system(x, residual, jacobian);
+        return double.IsFinite(Largest(residual));
+    }
+
+    private bool Correction(Span<double> correction)
+    {
+        for (var i = 0; i < size; i++)
+        {
+            correction[i] = held[i] ? 0 : residual[i];
+        }
+
+        lu.Solve(correction);
+        return double.IsFinite(Largest(correction));
+    }
+
+    // Zeros that no moving component can disturb are left out, so that pivoting cannot leak rounding error into them.
+    private bool Factor(ReadOnlySpan<double> x)
+    {
+        for (var i = 0; i < size; i++)
+        {
+            held[i] = x[i] == 0 && residual[i] == 0;
+        }
+
+        for (var changed = held.Contains(true); changed;)
+        {
+            changed = false;
+            for (var k = 0; k < jacobian.Length; k++)
+            {
+                if (held[k / size] && !held[k % size] && jacobian[k] != 0)
+                {
+                    (held[k / size], changed) = (false, true);
+                }
+            }
+        }
+
+        var matrix = lu.Matrix;
+        for (var i = 0; i < size; i++)
+        {
+            for (var j = 0; j < size; j++)
+            {
+                matrix[i * size + j] = held[i] || held[j] ? (i == j ? 1 : 0) : jacobian[i * size + j];
+            }
+        }
+
+        return double.IsFinite(Largest(matrix)) && lu.Factor();
+    }
+
+    // True if moving x by a few units in its last place could account for every residual.
+    private bool ResidualIsRounding(ReadOnlySpan<double> x)
+    {
+        for (var i = 0; i < size; i++)
+        {
+            var reach = 0.0;
+            for (var j = 0; j < size; j++)
+            {
+                reach += Math.Abs(jacobian[i * size + j] * x[j]);
+            }
+
+            if (!(double.IsFinite(reach) && Math.Abs(residual[i]) <= Rounding * reach))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static double RelativeLength(ReadOnlySpan<double> step, ReadOnlySpan<double> x, double floor)
+    {
+        var length = 0.0;
+        for (var i = 0; i < x.Length; i++)
+        {
+            length = Math.Max(length, step[i] == 0 ? 0 : Math.Abs(step[i]) / Math.Max(Math.Abs(x[i]), floor));
+        }
+
+        return length;
+    }
+
+    private static double Largest(ReadOnlySpan<double> values)
+    {
+        var largest = 0.0;
+        foreach (var value in values)
+        {
+            largest = Math.Max(largest, Math.Abs(value));
+        }
+
+        return largest;
+    }
+}
