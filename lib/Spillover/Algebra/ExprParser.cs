@@ -1,0 +1,132 @@
+using System.Runtime.CompilerServices;
+
+namespace Spillover;
+
+/// <summary>Reads expressions by precedence climbing. A subclass can bind operators otherwise, and give names a meaning.</summary>
+internal class ExprParser(Scanner scanner)
+{
+    public const int MaxNesting = 200;
+
+    private int nesting;
+
+    protected Scanner Scanner => scanner;
+
+    /// <summary>Reads "a = 1, b = 2*c". A name may not repeat.</summary>
+    public static IReadOnlyList<KeyValuePair<string, Expr>> ParseAssignments(string text)
+    {
+        var scanner = new Scanner(text);
+        var assignments = new OrderedDictionary<string, Expr>();
+        while (!scanner.AtEnd)
+        {
+            var (start, name) = (scanner.Position, scanner.Name());
+            scanner.Expect("=");
+            if (!assignments.TryAdd(name, new ExprParser(scanner).Read()))
+            {
+                throw scanner.Error($"'{name}' is given twice.", start);
+            }
+
+            if (!scanner.Skip(",") && !scanner.Skip(";"))
+            {
+                scanner.ExpectEnd("an operator or ','");
+            }
+        }
+
+        return assignments;
+    }
+
+    public Expr ReadWhole()
+    {
+        var expression = Read();
+        scanner.ExpectEnd("an operator, such as * between factors");
+        return expression;
+    }
+
+    /// <summary>Reads as far as the text is an expression whose operators bind more tightly than <paramref name="floor"/>.</summary>
+    public Expr Read(int floor = 0)
+    {
+        if (++nesting > MaxNesting || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        {
+            throw scanner.Error($"The expression is nested too deeply; the limit is {MaxNesting} levels.", scanner.Position);
+        }
+
+        var left = scanner.Skip("-") ? Expr.Node(Op.Negate, Read(Math.Max(floor, Operator.Product)))
+            : scanner.Skip("+") ? Read(Math.Max(floor, Operator.Product))
+            : ReadAtom();
+        Expr? lastCompared = null;
+        while (Operator.Spellings.FirstOrDefault(spelling => scanner.Sees(spelling.Text)) is { } next && Precedence(next) > floor)
+        {
+            scanner.Skip(next.Text);
+            var right = Read(Precedence(next) - (GroupsToTheRight(next) ? 1 : 0));
+            var compares = Precedence(next) == Operator.Comparison;
+
+            // a < b < c means a < b & b < c.
+            left = compares && lastCompared is not null
+                ? Expr.Node(Op.And, left, Expr.Node(next.Op, lastCompared, right))
+                : Expr.Node(next.Op, left, right);
+            lastCompared = compares ? right : null;
+        }
+
+        nesting--;
+        return left;
+    }
+
+    protected virtual int Precedence(Operator op) => op.Usual;
+
+    protected virtual bool GroupsToTheRight(Operator op) => op.Op == Op.Power;
+
+    protected virtual Expr Symbol(string name, int position) => name == "pi" ? MathFunction.Call(name) : Expr.Symbol(name);
+
+    /// <summary>Reads the rest of a call, from its opening bracket.</summary>
+    protected virtual Expr Call(string name, int position)
+    {
+        var function = MathFunction.Find(name) ?? throw UnknownFunction(name, position, []);
+        return Expr.Call(function, ReadArguments(name, function.Arity, position));
+    }
+
+    protected InputException UnknownFunction(string name, int position, IEnumerable<string> others) => scanner.Error(
+        $"{Names.Unknown(name, others.Concat(MathFunction.AllNames), "function")} For a product, write {name}*(...).", position);
+
+    protected Expr[] ReadArguments(string name, int count, int position)
+    {
+        scanner.Expect("(");
+        var arguments = new List<Expr>();
+        do
+        {
+            arguments.Add(Read());
+        }
+        while (scanner.Skip(","));
+
+        scanner.Expect(")", "an operator or ')'");
+        return arguments.Count == count
+            ? [.. arguments]
+            : throw scanner.Error($"{name} takes {count} argument{(count == 1 ? "" : "s")}, but was given {arguments.Count}.", position);
+    }
+
+    private Expr ReadAtom()
+    {
+        var start = scanner.Position;
+        if (scanner.TryNumber() is { } number)
+        {
+            return Expr.Number(number);
+        }
+
+        if (scanner.Sees("("))
+        {
+            return ReadBracketed();
+        }
+
+        var name = scanner.TryName() ?? throw scanner.Expected("a number, a name or '('");
+        return !scanner.Sees("(") ? Symbol(name, start)
+            : name.Equals("if", StringComparison.OrdinalIgnoreCase) ? Expr.Node(Op.If, ReadBracketed(), ReadBracketed("then"), ReadBracketed("else"))
+            : Call(name, start);
+    }
+
+    private Expr ReadBracketed(string keyword = "")
+    {
+        scanner.Expect(keyword);
+        scanner.Expect("(");
+        var inner = Read();
+        scanner.Expect(")", "an operator or ')'");
+        return inner;
+    }
+}

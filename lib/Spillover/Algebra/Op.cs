@@ -1,0 +1,27 @@
+namespace Spillover;
+
+/// <summary>What a node of an expression does. Comparisons and logical operators give 1 or 0.</summary>
+internal enum Op
+{
+    Number,
+    Symbol,
+    Negate,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Equal,
+    NotEqual,
+    And,
+    Or,
+    If,
+    Call,
+}
+
+/// <summary>The value of a node in some arithmetic, given the values of its arguments.</summary>
+internal delegate T Apply<T>(Expr node, ReadOnlySpan<T> arguments);

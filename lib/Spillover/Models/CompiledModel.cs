@@ -1,0 +1,46 @@
+using System.Collections.Concurrent;
+
+namespace Spillover;
+
+/// <summary>
+/// A model's equations with their derivatives and kernels, each made on first use.
+/// Parameter values are arguments of the kernels, so models that differ only in values share one of these.
+/// </summary>
+internal sealed class CompiledModel(IReadOnlyList<string> states, IReadOnlyList<string> parameters, IReadOnlyList<Expr> equations)
+{
+    private readonly ConcurrentDictionary<string, Kernel> parameterDerivatives = [];
+    private readonly ConcurrentDictionary<Type, Lazy<object>> attachments = [];
+
+    public IReadOnlyList<string> States => states;
+
+    public IReadOnlyList<string> Parameters => parameters;
+
+    /// <summary>The rates in terms of time, states and parameters alone.</summary>
+    public IReadOnlyList<Expr> Equations => equations;
+
+    public int Size => states.Count;
+
+    public bool IsAutonomous { get; } = !equations.Any(equation => equation.Symbols.Contains(Scope.Time));
+
+    /// <summary>Row by row: entry i*Size + j is the derivative of rate i by state j.</summary>
+    public IReadOnlyList<Expr> JacobianEntries => field ??= [.. equations.SelectMany(equation => states.Select(equation.Derivative))];
+
+    public Kernel Rates => field ??= Compile(equations);
+
+    /// <summary>Writes <see cref="JacobianEntries"/>.</summary>
+    public Kernel Jacobian => field ??= Compile(JacobianEntries);
+
+    /// <summary>The derivative of the rates by one parameter, or by time.</summary>
+    public Kernel RatesBy(string name) =>
+        parameterDerivatives.GetOrAdd(name, _ => Compile([.. equations.Select(equation => equation.Derivative(name))]));
+
+    /// <summary>A tape for expanded expressions, whose inputs are the time, the states and the parameters.</summary>
+    public Tape TapeOf(IReadOnlyList<Expr> outputs) => new(outputs, [Scope.Time, .. states, .. parameters]);
+
+    /// <summary>A new kernel for expanded expressions. Compiling takes about a millisecond.</summary>
+    public Kernel Compile(IReadOnlyList<Expr> outputs) => KernelCompiler.Compile(TapeOf(outputs), Size, parameters.Count);
+
+    /// <summary>What a solver derives from the equations, made once for each type and kept with them.</summary>
+    public T Derived<T>(Func<CompiledModel, T> make)
+        where T : class => (T)attachments.GetOrAdd(typeof(T), _ => new(() => make(this))).Value;
+}

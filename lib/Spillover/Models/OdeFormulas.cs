@@ -1,0 +1,101 @@
+namespace Spillover;
+
+/// <summary>Reads the formulas of an .ode file as XPPAUT does, and writes out calls of the file's own functions.</summary>
+/// <param name="declared">The states, parameters and named quantities.</param>
+/// <param name="functions">The file's functions by name.</param>
+internal sealed class OdeFormulas(IReadOnlySet<string> declared, IReadOnlyDictionary<string, OdeStatement> functions)
+{
+    /// <summary>Functions that call each other can double a model's size at each level.</summary>
+    public const int MaxExpandedNodes = 200_000;
+
+    private static readonly Dictionary<string, string> UnsupportedFunctions = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["delay"] = "Delays",
+        ["del_shft"] = "Delays",
+        ["ran"] = "Noise",
+        ["normal"] = "Noise",
+        ["poisson"] = "Noise",
+        ["sum"] = "Arrays",
+        ["shift"] = "Arrays",
+        ["ishift"] = "Arrays",
+        ["set"] = "Arrays",
+        ["int"] = "Integral equations",
+    };
+
+    private readonly Dictionary<string, (Expr Body, int Size)?> bodies = [];
+    private readonly Dictionary<string, string?> spellings = [];
+    private int expandedNodes;
+
+    public Expr Read(OdeStatement statement)
+    {
+        statement.Line.Position = statement.ValuePosition;
+        return statement.Constant ?? new Parser(this, statement).ReadWhole();
+    }
+
+    /// <summary>Reads a function's body once, so that its errors show even if nothing calls it.</summary>
+    public (Expr Body, int Size) BodyOf(OdeStatement function)
+    {
+        if (bodies.TryAdd(function.Name, null))
+        {
+            var body = Read(function);
+            bodies[function.Name] = (body, Expr.Nodes([body]).Count());
+        }
+
+        return bodies[function.Name] ?? throw function.Error($"The function '{function.Name}' calls itself.");
+    }
+
+    private string? Spelling(string name) =>
+        declared.Contains(name) ? name : spellings.TryGetValue(name, out var known) ? known : spellings[name] = Names.Match(name, declared);
+
+    private IEnumerable<string> Declared => declared;
+
+    private IReadOnlyDictionary<string, OdeStatement> Functions => functions;
+
+    private sealed class Parser(OdeFormulas file, OdeStatement statement) : ExprParser(statement.Line)
+    {
+        protected override int Precedence(Operator op) => op.Xppaut;
+
+        protected override bool GroupsToTheRight(Operator op) => false;
+
+        protected override Expr Symbol(string name, int position)
+        {
+            // An argument hides a global name. Its placeholder is no valid name, so nothing can capture it.
+            var argument = statement.Arguments.Contains(name) || !file.Declared.Contains(name) ? Names.Match(name, statement.Arguments) : null;
+            return argument is not null ? Expr.Symbol("#" + argument)
+                : file.Spelling(name) is { } known ? Expr.Symbol(known)
+                : name is "t" or "T" ? Expr.Symbol(Scope.Time)
+                : name.Equals("pi", StringComparison.OrdinalIgnoreCase) ? MathFunction.Call("pi")
+                : name.Equals("int", StringComparison.OrdinalIgnoreCase) ? throw Unsupported(name, position)
+                : throw Scanner.Error(Names.Unknown(name, file.Declared.Concat(statement.Arguments), "name"), position);
+        }
+
+        protected override Expr Call(string name, int position)
+        {
+            if (Names.Match(name, file.Functions.Keys) is { } own)
+            {
+                return Expand(file.Functions[own], position);
+            }
+
+            return UnsupportedFunctions.ContainsKey(name) ? throw Unsupported(name, position)
+                : name.Equals("not", StringComparison.OrdinalIgnoreCase) ? MathFunction.Call("not", Read(Operator.Product))
+                : MathFunction.Find(name) is null ? throw UnknownFunction(name, position, file.Functions.Keys)
+                : base.Call(name, position);
+        }
+
+        private Expr Expand(OdeStatement function, int position)
+        {
+            var values = ReadArguments(function.Name, function.Arguments.Count, position);
+            var (body, size) = file.BodyOf(function);
+            if ((file.expandedNodes += size) > MaxExpandedNodes)
+            {
+                throw Scanner.Error($"Writing out the function calls passes the limit of {MaxExpandedNodes} operations.", position);
+            }
+
+            var arguments = function.Arguments.Zip(values).DistinctBy(pair => pair.First).ToDictionary(pair => "#" + pair.First, pair => pair.Second);
+            return body.Substitute(arguments);
+        }
+
+        private InputException Unsupported(string name, int position) =>
+            OdeGrammar.Unsupported(Scanner, $"{UnsupportedFunctions[name]} ({name})", position);
+    }
+}

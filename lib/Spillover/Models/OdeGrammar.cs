@@ -1,0 +1,182 @@
+namespace Spillover;
+
+/// <summary>Recognises the statements of an .ode file. As in XPPAUT, a keyword is known by its first letter or two.</summary>
+internal static class OdeGrammar
+{
+    private static readonly (string Prefix, string Feature)[] UnsupportedKeywords =
+    [
+        ("g", "Events (global)"), ("w", "Noise (wiener)"), ("m", "Markov chains (markov)"), ("t", "Tables (table)"),
+        ("v", "Integral equations (volterra)"), ("sp", "Networks (special)"), ("so", "Algebraic equations (solve)"),
+        ("e", "External code (export)"), ("op", "Option files (options)"),
+    ];
+
+    /// <summary>Boundary conditions, named sets and output selection do not change the dynamics.</summary>
+    private static readonly string[] IgnoredKeywords = ["b", "se", "on"];
+
+    public static InputException Unsupported(Scanner line, string feature, int position) =>
+        line.Error($"{feature} cannot be used: only plain ordinary differential equations are supported.", position);
+
+    /// <summary>Whether the line is "done", which ends the file.</summary>
+    public static bool IsEnd(Scanner line) => "done".StartsWith(line.Rest.TrimEnd(), StringComparison.OrdinalIgnoreCase);
+
+    public static IEnumerable<OdeStatement> Statements(Scanner line)
+    {
+        var start = line.Position;
+        if (line.Skip("#:"))
+        {
+            return [Named(line, OdeKind.Annotation, "")];
+        }
+
+        if (line.Sees("#include"))
+        {
+            throw Unsupported(line, "Included files (#include)", start);
+        }
+
+        if (line.Sees("#") || line.Sees("\""))
+        {
+            return [];
+        }
+
+        if (line.Skip("@"))
+        {
+            CheckOptions(line, start);
+            return [];
+        }
+
+        if (line.Sees("%") || line.Rest.Contains('['))
+        {
+            var isKernel = line.Rest.Replace(" ", "").Contains("int[", StringComparison.OrdinalIgnoreCase);
+            throw Unsupported(line, isKernel ? "Integral equations (int)" : "Arrays ([...])", start + Math.Max(line.Rest.IndexOf('['), 0));
+        }
+
+        if (line.Skip("0") && line.Sees("="))
+        {
+            throw Unsupported(line, "Algebraic equations (0 = ...)", start);
+        }
+
+        line.Position = start;
+        return line.Skip("!") ? [Named(line, OdeKind.Definition)] : AfterName(line, line.TryName() ?? throw line.Expected("a name or a keyword"), start);
+    }
+
+    private static List<OdeStatement> AfterName(Scanner line, string name, int start)
+    {
+        OdeStatement Declares(OdeKind kind, string declared)
+        {
+            line.Expect("=");
+            return new(kind, declared, line, start);
+        }
+
+        if (line.Skip("'"))
+        {
+            return [Declares(OdeKind.Rate, name)];
+        }
+
+        if (name is ['d' or 'D', _, ..] && line.Skip("/"))
+        {
+            line.Expect("dt");
+            return [Declares(OdeKind.Rate, name[1..])];
+        }
+
+        if (line.Sees("="))
+        {
+            return [Declares(OdeKind.Definition, name)];
+        }
+
+        if (!line.Skip("("))
+        {
+            return AfterKeyword(line, name, start);
+        }
+
+        if (line.Skip("0"))
+        {
+            line.Expect(")");
+            return [Declares(OdeKind.Start, name)];
+        }
+
+        var arguments = new List<string>();
+        do
+        {
+            arguments.Add(line.Name());
+        }
+        while (line.Skip(","));
+
+        if (arguments is ["t" or "T"] && (line.Sees("+") || line.Sees(")")))
+        {
+            throw Unsupported(line, line.Sees("+") ? $"Maps ({name}(t+1) = ...)" : $"Integral equations ({name}(t) = ...)", start);
+        }
+
+        line.Expect(")", "',' or ')'");
+        return [Declares(OdeKind.Function, name) with { Arguments = arguments }];
+    }
+
+    private static List<OdeStatement> AfterKeyword(Scanner line, string keyword, int start)
+    {
+        bool Is(string prefix) => keyword.StartsWith(prefix, StringComparison.OrdinalIgnoreCase);
+        if (line.AtEnd || !line.FollowsSpace)
+        {
+            throw line.Expected($"' or = after '{keyword}'");
+        }
+
+        return Is("p") ? List(line, OdeKind.Parameter)
+            : Is("i") ? List(line, OdeKind.Start)
+            : Is("n") ? List(line, OdeKind.Definition)
+            : Is("au") ? [Named(line, OdeKind.Auxiliary)]
+            : IgnoredKeywords.Any(Is) ? []
+            : UnsupportedKeywords.FirstOrDefault(entry => Is(entry.Prefix)).Feature is { } feature ? throw Unsupported(line, feature, start)
+            : throw line.Error(Names.Unknown(keyword, ["par", "init", "number", "aux", "done"], "keyword"), start);
+    }
+
+    private static OdeStatement Named(Scanner line, OdeKind kind, string separator = "=")
+    {
+        var (position, name) = (line.Position, line.Name());
+        line.Expect(separator);
+        return new(kind, name, line, position);
+    }
+
+    /// <summary>Items name=value, parted by commas or spaces. A name alone has the value 0.</summary>
+    private static List<OdeStatement> List(Scanner line, OdeKind kind)
+    {
+        var items = new List<OdeStatement>();
+        while (!line.AtEnd)
+        {
+            var position = line.Position;
+            var name = line.TryName() ?? throw line.Expected(char.IsAsciiDigit(line.Rest[0]) ? "a name (decimals take a point, not a comma)" : "a name");
+            if (kind == OdeKind.Start && line.Skip("("))
+            {
+                line.Expect("0");
+                line.Expect(")");
+            }
+
+            items.Add(new(kind, name, line, position) { Constant = line.Skip("=") ? Number(line, name) : Expr.Zero });
+            while (line.Skip(",") || line.Skip(";"))
+            {
+            }
+        }
+
+        return items;
+    }
+
+    private static Expr Number(Scanner line, string name)
+    {
+        var sign = line.Skip("-") ? -1 : 1;
+        line.Skip("+");
+        var value = line.TryNumber() ?? throw line.Expected($"a finite number for {name}");
+
+        // XPPAUT silently reads 1/3 as 1 here. Refusing it keeps a file from meaning two things.
+        return line.AtEnd || line.Sees(",") || line.Sees(";") || (line.FollowsSpace && line.SeesLetter)
+            ? Expr.Number(sign * value)
+            : throw line.Expected($"',' after the value of {name} (for a formula, write !{name}=... on a line of its own)");
+    }
+
+    /// <summary>Options tune XPPAUT's windows and solvers, and are ignored unless they change what the equations mean.</summary>
+    private static void CheckOptions(Scanner line, int start)
+    {
+        foreach (var option in line.Rest.Replace("= ", "=").Replace(" =", "=").ToUpperInvariant().Split([',', ' ', '\t']))
+        {
+            if (option.Split('=') is [['M', 'E', 'T', 'H', ..], ['D', ..]])
+            {
+                throw Unsupported(line, "Maps (meth=discrete)", start);
+            }
+        }
+    }
+}

@@ -1,0 +1,125 @@
+using System.Collections.Immutable;
+
+namespace Spillover;
+
+/// <summary>Assembles a model from the statements of an .ode file, in which a name may be used before it is declared.</summary>
+internal static class OdeReader
+{
+    public const int MaxCharacters = 1_000_000;
+    public const int MaxStates = 500;
+    public const int MaxStatements = 10_000;
+
+    /// <param name="text">The text to read.</param>
+    /// <param name="file">How errors name the text.</param>
+    /// <param name="name">The name of the model.</param>
+    public static ModelSource Read(string text, string file, string name)
+    {
+        if (text.Length > MaxCharacters)
+        {
+            throw new InputException($"{file} is longer than the limit of {MaxCharacters} characters.");
+        }
+
+        var statements = OdeLines.Split(text, file).TakeWhile(line => !OdeGrammar.IsEnd(line)).SelectMany(OdeGrammar.Statements)
+            .Take(MaxStatements + 1).ToList();
+        var byKind = statements.ToLookup(statement => statement.Kind);
+        RefusePast(MaxStatements, statements, "declarations");
+        RefusePast(MaxStates, byKind[OdeKind.Rate], "states");
+        if (!byKind.Contains(OdeKind.Rate))
+        {
+            throw new InputException($"{file}, line 1, column 1: Expected at least one equation, such as x' = r*x.");
+        }
+
+        var declared = Unique(statements.Where(statement => statement.Kind is OdeKind.Rate or OdeKind.Parameter or OdeKind.Definition));
+        var formulas = new OdeFormulas(declared.Keys.ToHashSet(), Unique(byKind[OdeKind.Function]));
+        foreach (var function in byKind[OdeKind.Function])
+        {
+            formulas.BodyOf(function);
+        }
+
+        ImmutableList<Formula> Formulas(OdeKind kind) => [.. byKind[kind].Select(statement => new Formula(statement.Name, formulas.Read(statement)))];
+        var names = declared.Keys.Union(Unique(byKind[OdeKind.Rate].Concat(byKind[OdeKind.Auxiliary])).Keys).ToList();
+        var source = new ModelSource
+        {
+            Name = name,
+            Description = OpeningComment(text),
+            Rates = Formulas(OdeKind.Rate),
+            Definitions = Formulas(OdeKind.Definition),
+            Auxiliaries = Formulas(OdeKind.Auxiliary),
+            Parameters = new([.. byKind[OdeKind.Parameter].Select(parameter => parameter.Name)], [.. byKind[OdeKind.Parameter].Select(parameter => parameter.Constant!.Approximation)]),
+            Start = new([.. byKind[OdeKind.Rate].Select(rate => rate.Name)], new double[byKind[OdeKind.Rate].Count()]),
+            Annotations = ImmutableDictionary<string, Annotation>.Empty.SetItems(byKind[OdeKind.Annotation].Select(comment =>
+                KeyValuePair.Create(At(comment, () => Names.Resolve(comment.Name, names, "name")), ReadAnnotation(comment)))),
+        };
+        Scope.InDependencyOrder(source.Definitions, (circular, message) => declared[circular].Error(message));
+
+        foreach (var start in byKind[OdeKind.Start])
+        {
+            var value = formulas.Read(start);
+            var state = At(start, () => Names.Resolve(start.Name, source.Start.Names, "state"));
+            source = source with { Start = source.Start.Set(state, At(start, () => Values.Constant($"The start of {state}", value))) };
+            declared[state] = start;
+        }
+
+        foreach (var (key, value) in source.Parameters.Concat(source.Start))
+        {
+            At(declared[key], () => source.Annotations.GetValueOrDefault(key)?.Range?.Check(key, value));
+        }
+
+        return source;
+    }
+
+    /// <summary>Adds the statement's place to an error.</summary>
+    private static T At<T>(OdeStatement statement, Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (InputException problem)
+        {
+            throw statement.Error(problem.Message);
+        }
+    }
+
+    private static void RefusePast(int limit, IEnumerable<OdeStatement> statements, string what)
+    {
+        if (statements.ElementAtOrDefault(limit) is { } excess)
+        {
+            throw excess.Error($"A model may have at most {limit} {what}.");
+        }
+    }
+
+    private static Dictionary<string, OdeStatement> Unique(IEnumerable<OdeStatement> statements)
+    {
+        var byName = new Dictionary<string, OdeStatement>();
+        foreach (var statement in statements)
+        {
+            if (statement.Name is Scope.Time or "pi" || !byName.TryAdd(statement.Name, statement))
+            {
+                throw statement.Error($"The name '{statement.Name}' is already in use.");
+            }
+        }
+
+        return byName;
+    }
+
+    /// <summary>Reads the rest of "#: name ; range ; TeX ; meaning", where any part may be empty.</summary>
+    private static Annotation ReadAnnotation(OdeStatement comment)
+    {
+        var line = comment.Line;
+        line.Position = comment.ValuePosition;
+        var range = !line.Skip(";") || line.AtEnd || line.Sees(";") ? null : AllowedRange.Read(line);
+        if (!line.Skip(";"))
+        {
+            line.ExpectEnd("';', as in #: name ; range ; TeX ; meaning");
+        }
+
+        var parts = line.Rest.Split(';', 2, StringSplitOptions.TrimEntries).Select(part => part.Length == 0 ? null : part).ToList();
+        return new(range, parts[0], parts.ElementAtOrDefault(1));
+    }
+
+    private static string OpeningComment(string text) => string.Join(' ', text.ReplaceLineEndings("\n").Split('\n', StringSplitOptions.TrimEntries)
+        .SkipWhile(line => line.Length == 0)
+        .TakeWhile(line => line.StartsWith('#') && !line.StartsWith("#:", StringComparison.Ordinal))
+        .Select(line => line.TrimStart('#', ' '))).Trim();
+}

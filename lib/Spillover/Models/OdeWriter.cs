@@ -1,0 +1,26 @@
+namespace Spillover;
+
+/// <summary>Writes a model as .ode text.</summary>
+internal static class OdeWriter
+{
+    public static string Write(ModelSource source)
+    {
+        var definitions = Scope.InDependencyOrder(source.Definitions, (_, message) => new InputException(message));
+        var declared = source.Start.Names.Concat(source.Parameters.Names).Concat(definitions.Concat(source.Auxiliaries).Select(formula => formula.Name));
+        string[] lines =
+        [
+            .. source.Description.Length == 0 ? [] : new[] { "# " + source.Description },
+            .. declared.Distinct().Where(source.Annotations.ContainsKey).Select(name => Comment(name, source.Annotations[name])),
+            .. source.Parameters.Select(parameter => FormattableString.Invariant($"par {parameter.Key}={parameter.Value:R}")),
+            .. definitions.Select(definition => $"{definition.Name}={definition.Value}"),
+            .. source.Rates.Select(rate => $"{rate.Name}' = {rate.Value}"),
+            .. source.Auxiliaries.Select(auxiliary => $"aux {auxiliary.Name}={auxiliary.Value}"),
+            .. source.Start.Select(state => FormattableString.Invariant($"init {state.Key}={state.Value:R}")),
+            "done",
+        ];
+        return string.Join('\n', lines) + "\n";
+    }
+
+    private static string Comment(string name, Annotation annotation) =>
+        $"#: {name} ; {annotation.Range} ; {annotation.Latex} ; {annotation.Meaning}".ReplaceLineEndings(" ").TrimEnd(' ', ';');
+}

@@ -1,0 +1,54 @@
+using System.Text;
+
+namespace Spillover;
+
+/// <summary>The one place where users' files become text.</summary>
+internal static class TextFile
+{
+    static TextFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    /// <summary>
+    /// Reads a file by its byte-order mark, else as UTF-16 if it looks so, else as UTF-8, else as Windows-1252,
+    /// and ends every line with a line feed.
+    /// </summary>
+    public static string Read(string path, int maxBytes)
+    {
+        var bytes = ReadBytes(path, maxBytes);
+        var text = new StreamReader(new MemoryStream(bytes), Guess(bytes), detectEncodingFromByteOrderMarks: true).ReadToEnd();
+        return text.Contains('\0')
+            ? throw new InputException($"{path} is not a text file. A spreadsheet or document must first be saved as CSV or plain text.")
+            : text.Replace("\r\n", "\n").Replace('\r', '\n').TrimStart('\uFEFF').TrimEnd('\u001A');
+    }
+
+    private static Encoding Guess(byte[] bytes)
+    {
+        // Mostly Latin text in UTF-16 has a zero in every other byte.
+        bool MostlyZero(int parity) => 4 * bytes.Where((value, index) => value == 0 && index % 2 == parity).Count() > bytes.Length;
+        return MostlyZero(1) ? Encoding.Unicode
+            : MostlyZero(0) ? Encoding.BigEndianUnicode
+            : System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8
+            : Encoding.GetEncoding(1252);
+    }
+
+    private static byte[] ReadBytes(string path, int maxBytes)
+    {
+        try
+        {
+            // Read in pieces, since a pipe does not know its length. Sharing lets a file be read while a spreadsheet has it open.
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            using var all = new MemoryStream();
+            var piece = new byte[1 << 16];
+            for (int count; all.Length <= maxBytes && (count = file.Read(piece)) > 0;)
+            {
+                all.Write(piece, 0, count);
+            }
+
+            return all.Length <= maxBytes ? all.ToArray() : throw new InputException($"{path} is larger than the limit of {maxBytes / 1_000_000} MB.");
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var reason = Directory.Exists(path) ? "it is a folder." : File.Exists(path) ? problem.Message : "there is no such file.";
+            throw new InputException($"Cannot read '{path}': {reason}");
+        }
+    }
+}
