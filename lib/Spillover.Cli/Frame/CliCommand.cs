@@ -9,7 +9,7 @@ namespace Spillover.Cli;
 internal abstract class CliCommand(string path, string description, params string[] examples)
     : Command(path.Split(' ')[^1], description)
 {
-    public string Path { get; } = path;
+    public string FullName { get; } = path;
 
     public IReadOnlyList<string> Examples { get; } = examples;
 

@@ -16,7 +16,7 @@ internal static class CommandLine
         .. typeof(CliCommand).Assembly.GetTypes()
             .Where(type => type.IsSubclassOf(typeof(CliCommand)) && !type.IsAbstract)
             .Select(type => (CliCommand)Activator.CreateInstance(type)!)
-            .OrderBy(command => command.Path, StringComparer.Ordinal),
+            .OrderBy(command => command.FullName, StringComparer.Ordinal),
     ];
 
     /// <summary>Parses a command line. An argument that starts with @ is an ordinary argument, not a file of more.</summary>
@@ -30,7 +30,7 @@ internal static class CommandLine
         foreach (var command in commands)
         {
             var parent = root;
-            if (command.Path.Split(' ') is [var group, _])
+            if (command.FullName.Split(' ') is [var group, _])
             {
                 root.Add(parent = new Command(group, command.Description));
             }
@@ -56,7 +56,7 @@ internal static class CommandLine
                 error.WriteLine($"error: {problem.Message}");
             }
 
-            error.WriteLine($"See 'spillover {(chosen is null ? "" : chosen.Path + " ")}--help'.");
+            error.WriteLine($"See 'spillover {(chosen is null ? "" : chosen.FullName + " ")}--help'.");
             return (int)ExitCode.BadInput;
         }
 

@@ -9,11 +9,11 @@ public class CommandLineTests
     {
         foreach (var command in CommandLine.Commands())
         {
-            var help = Terminal.Run(command.Path + " --help").Succeeded().Output;
+            var help = Terminal.Run(command.FullName + " --help").Succeeded().Output;
             Assert.NotEmpty(command.Examples);
             foreach (var example in command.Examples)
             {
-                Assert.StartsWith("spillover " + command.Path, example);
+                Assert.StartsWith("spillover " + command.FullName, example);
                 Assert.Contains(example, help);
                 Assert.Empty(CommandLine.Parse(Terminal.Split(example.Split(" > ")[0])[1..], CommandLine.Commands()).Errors);
             }
