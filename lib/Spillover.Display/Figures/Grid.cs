@@ -1,0 +1,56 @@
+namespace Spillover.Display;
+
+/// <summary>Values at the points of a rectangular grid with increasing coordinates, y varying fastest.</summary>
+internal sealed record Grid(double[] X, double[] Y, double[] Values)
+{
+    public double this[int i, int j] => Values[i * Y.Length + j];
+
+    public static Grid Sample(double[] x, double[] y, Func<double, double, double> function) =>
+        new(x, y, [.. x.SelectMany(a => y.Select(b => function(a, b)))]);
+
+    /// <summary>The index of the coordinate nearest to a value, or -1 if the value lies outside them all.</summary>
+    public static int Nearest(double[] coordinates, double value)
+    {
+        var index = Array.BinarySearch(coordinates, value);
+        return index >= 0 ? index
+            : ~index == 0 || ~index == coordinates.Length ? -1
+            : value - coordinates[~index - 1] < coordinates[~index] - value ? ~index - 1 : ~index;
+    }
+
+    public Grid Map(Func<double, double> function) => this with { Values = Array.ConvertAll(Values, value => function(value)) };
+
+    /// <summary>The point of the positive cells that is farthest from their edge, and that distance as a fraction of the grid.</summary>
+    public (double X, double Y, double Depth) Heart()
+    {
+        // A two-pass chamfer distance, in which everything beyond the grid counts as outside.
+        var (depth, across, up) = (new double[X.Length + 2, Y.Length + 2], 1.0 / X.Length, 1.0 / Y.Length);
+        var diagonal = double.Hypot(across, up);
+        double From(int i, int j, int side) => Math.Min(
+            Math.Min(depth[i + side, j] + across, depth[i, j + side] + up), Math.Min(depth[i + side, j - 1], depth[i + side, j + 1]) + diagonal);
+
+        for (var cell = 0; cell < Values.Length; cell++)
+        {
+            var (i, j) = Math.DivRem(cell, Y.Length);
+            depth[i + 1, j + 1] = Values[cell] > 0 ? From(i + 1, j + 1, -1) : 0;
+        }
+
+        var deepest = new List<(double X, double Y, double Depth)>();
+        for (var cell = Values.Length - 1; cell >= 0; cell--)
+        {
+            var (i, j) = Math.DivRem(cell, Y.Length);
+            var here = depth[i + 1, j + 1] = Math.Min(depth[i + 1, j + 1], From(i + 1, j + 1, 1));
+            if (deepest.Count > 0 && here > deepest[0].Depth + 1e-9)
+            {
+                deepest.Clear();
+            }
+
+            if (deepest.Count == 0 || here > deepest[0].Depth - 1e-9)
+            {
+                deepest.Add((X[i], Y[j], here));
+            }
+        }
+
+        // Along a strip many cells tie, and the middle one looks best.
+        return deepest[deepest.Count / 2];
+    }
+}

@@ -1,0 +1,59 @@
+using System.Text;
+using System.Text.Json;
+using Plotly.NET;
+
+namespace Spillover.Display;
+
+/// <summary>A figure in the forms that notebooks and the book take.</summary>
+/// <param name="figure">Gives the static image, the caption and the data.</param>
+/// <param name="chart">The interactive form, if it is not the figure's own.</param>
+internal sealed class FigureOutput(Figure figure, GenericChart? chart = null)
+{
+    public const string PngType = "image/png";
+    public const string DataType = "application/vnd.spillover.figure+json";
+
+    private readonly Scene scene = new(figure);
+    private string? png;
+
+    /// <summary>The static image, in base 64.</summary>
+    public string Png => png ??= Convert.ToBase64String(PngRenderer.Render(scene));
+
+    /// <summary>An image shows in every viewer, trusted or not. The script swaps it for the interactive chart where it can.</summary>
+    public string ToHtml(bool withScript)
+    {
+        var image = FormattableString.Invariant(
+            $"<img src=\"data:image/png;base64,{Png}\" alt=\"{Html.Escape(figure.Alt)}\" width=\"{scene.Width}\" style=\"max-width:100%\">");
+        var caption = figure.Caption.Length == 0 ? "" : $"<figcaption>{Html.Label(figure.Caption)}</figcaption>";
+        if (!withScript)
+        {
+            return $"<figure>{image}{caption}</figure>";
+        }
+
+        var id = $"figure-{Guid.NewGuid():N}";
+        var script = PlotlyScript.Upgrade(id, PlotlyJson(), selfContained: chart is not null);
+        return $"<figure style=\"margin:0\"><div id=\"{id}\" style=\"max-width:{scene.Width}px\">{image}</div>{caption}</figure>{script}";
+    }
+
+    public string ToJson()
+    {
+        using var stream = new MemoryStream();
+        using (var json = new Utf8JsonWriter(stream))
+        {
+            json.WriteStartObject();
+            json.WriteString("name", figure.Name);
+            json.WriteString("caption", Lettering.Plain(figure.Caption));
+            json.WriteString("captionHtml", Html.Label(figure.Caption));
+            json.WriteString("alt", figure.Alt);
+            json.WriteNumber("width", scene.Width);
+            json.WriteNumber("height", scene.Height);
+            json.WritePropertyName("plotly");
+            json.WriteRawValue(PlotlyJson(), skipInputValidation: true);
+            json.WriteString("csv", figure.ToCsv());
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(stream.GetBuffer(), 0, (int)stream.Length);
+    }
+
+    private string PlotlyJson() => GenericChart.toFigureJson(chart ?? figure.ToPlotly());
+}

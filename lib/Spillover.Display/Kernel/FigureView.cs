@@ -1,0 +1,32 @@
+using System.Runtime.CompilerServices;
+
+namespace Spillover.Display;
+
+/// <summary>A view that shows a value as a figure.</summary>
+internal abstract class FigureView<T> : View
+    where T : class
+{
+    // The kernel asks for each MIME type in turn, and the figure should be drawn once.
+    private readonly ConditionalWeakTable<T, FigureOutput> outputs = [];
+
+    public sealed override Type Type => typeof(T);
+
+    public sealed override IReadOnlyList<string> MimeTypes => NotebookSetup.InJupyter
+        ? [HtmlType, FigureOutput.PngType]
+        : [HtmlType, FigureOutput.PngType, FigureOutput.DataType];
+
+    public sealed override string Format(object value, string mimeType)
+    {
+        var output = outputs.GetValue((T)value, Output);
+        return mimeType switch
+        {
+            HtmlType => output.ToHtml(withScript: NotebookSetup.InJupyter),
+            FigureOutput.PngType => output.Png,
+            _ => output.ToJson(),
+        };
+    }
+
+    protected abstract Figure Draw(T value);
+
+    protected virtual FigureOutput Output(T value) => new(Draw(value));
+}

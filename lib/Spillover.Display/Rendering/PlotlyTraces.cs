@@ -1,0 +1,105 @@
+using Properties = System.Collections.Generic.Dictionary<string, object?>;
+
+namespace Spillover.Display;
+
+/// <summary>Turns marks into the properties of plotly.js traces.</summary>
+internal static class PlotlyTraces
+{
+    /// <summary>A label for plotly.js, which would otherwise read tags, hover templates and TeX in it.</summary>
+    public static string Text(string label) => Html.Label(label)
+        .Replace("&quot;", "\"", StringComparison.Ordinal)
+        .Replace("$", "&#36;", StringComparison.Ordinal)
+        .Replace("%{", "&#37;{", StringComparison.Ordinal);
+
+    public static Properties Path(PathMark mark)
+    {
+        var trace = Styled(mark, Rgb.Of(mark.Colour));
+        (trace["x"], trace["y"]) = (Rounded(mark.X, 7), Rounded(mark.Y, 7));
+        (trace["name"], trace["legendgroup"], trace["showlegend"]) = (Text(mark.Label ?? ""), Text(mark.Label ?? ""), false);
+        trace["hoverinfo"] = mark.IsGuide || mark is AreaMark ? "skip" : "x+y+name";
+        return trace;
+    }
+
+    /// <summary>An empty trace that stands in the legend for all the marks with its label, in every panel and frame.</summary>
+    public static Properties Key(LegendKey key)
+    {
+        var trace = Styled(key.Sample, key.Colour);
+        (trace["x"], trace["y"], trace["name"], trace["legendgroup"]) = (new double?[1], new double?[1], Text(key.Text), Text(key.Text));
+        return trace;
+    }
+
+    public static IEnumerable<Properties> Map(ScenePanel panel, MapMark map, ColourScale scale, string? colourAxis)
+    {
+        var cells = scale.Cells(map);
+        var place = $"{Text(panel.Source.X.Label)} = %{{x:.4~g}}<br>{Text(panel.Source.Y.Label)} = %{{y:.4~g}}";
+        var trace = HeatMap(cells, scale.Categories.Count > 0 ? place : $"{place}<br>{Text(map.Quantity)} = %{{z}}");
+        trace["coloraxis"] = colourAxis;
+        yield return colourAxis is not null ? trace : InBlocks(trace, [.. scale.Categories.Select((_, index) => scale.Of(index))]);
+        if (!Array.TrueForAll(cells.Values, double.IsFinite))
+        {
+            var missing = cells.Map(value => double.IsFinite(value) ? double.NaN : 0);
+            yield return InBlocks(HeatMap(missing, $"{place}<br>{Text(panel.Source.Missing)}"), [Rgb.Missing]);
+        }
+    }
+
+    private static Properties HeatMap(Grid cells, string hover) => new()
+    {
+        ["type"] = "heatmap",
+        ["x"] = Rounded(cells.X, 7),
+        ["y"] = Rounded(cells.Y, 7),
+        ["z"] = Rounded(cells.Values, 3).Chunk(cells.Y.Length).ToArray(),
+        ["transpose"] = true,
+        ["hoverongaps"] = false,
+        ["hovertemplate"] = hover + "<extra></extra>",
+    };
+
+    private static Properties InBlocks(Properties trace, Rgb[] colours)
+    {
+        (trace["zmin"], trace["zmax"], trace["showscale"]) = (-0.5, colours.Length - 0.5, false);
+        trace["colorscale"] = Enumerable.Range(0, 2 * colours.Length)
+            .Select(stop => new object[] { (double)((stop + 1) / 2) / colours.Length, colours[stop / 2].Css() }).ToArray();
+        return trace;
+    }
+
+    private static Properties Styled(Mark? mark, Rgb colour) => mark switch
+    {
+        LineMark line => new()
+        {
+            ["type"] = "scatter",
+            ["mode"] = "lines",
+            ["line"] = new
+            {
+                color = colour.Css(),
+                width = line.Width,
+                dash = line.Stroke switch { Stroke.Dashed => "7px,4px", Stroke.Dotted => "2px,3px", _ => "solid" },
+            },
+        },
+        AreaMark or SpanMark => new() { ["type"] = "scatter", ["mode"] = "none", ["fill"] = "toself", ["fillcolor"] = colour.Css(Scene.AreaOpacity) },
+        _ => new()
+        {
+            ["type"] = "scatter",
+            ["mode"] = "markers",
+            ["cliponaxis"] = false,
+            ["marker"] = new
+            {
+                symbol = Symbol(mark),
+                size = mark is PointMark ? 7 : 11,
+                color = (mark is PointMark { Marker: Marker.Ring } ? Rgb.White : colour).Css(),
+                line = new { color = colour.Css(), width = 1.5 },
+            },
+        },
+    };
+
+    private static string Symbol(Mark? mark) => mark switch
+    {
+        PointMark { Marker: Marker.Dot or Marker.Ring } => "circle",
+        PointMark { Marker: Marker.Diamond } => "diamond",
+        PointMark { Marker: Marker.Triangle } => "triangle-up",
+        HatchMark hatch => hatch.Rising ? "line-ne" : "line-nw",
+        _ => "square",
+    };
+
+    // Fewer digits make a page several times smaller, and no screen could show the difference.
+    private static double?[] Rounded(double[] values, int digits) =>
+        Array.ConvertAll(values, value => double.IsFinite(value) ? Lettering.Round(value, digits) : (double?)null);
+}

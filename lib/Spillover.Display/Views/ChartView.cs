@@ -1,0 +1,39 @@
+using System.Text.Json.Nodes;
+using Plotly.NET;
+
+namespace Spillover.Display;
+
+/// <summary>Shows a user's own Plotly.NET chart. Where scripts do not run, an image of its lines and points stands in.</summary>
+internal sealed class ChartView : FigureView<GenericChart>
+{
+    protected override FigureOutput Output(GenericChart value) => new(Draw(value), value);
+
+    protected override Figure Draw(GenericChart value)
+    {
+        var chart = JsonNode.Parse(GenericChart.toFigureJson(value))!;
+        var (traces, layout) = (chart["data"]!.AsArray(), chart["layout"]);
+        var hasOneFrame = traces.All(trace => (string?)trace!["xaxis"] is null or "x" && (string?)trace["yaxis"] is null or "y");
+        if (!hasOneFrame || !traces.All(trace => (string?)trace!["type"] is "scatter" or "scattergl" && AreNumbers(trace["x"]) && AreNumbers(trace["y"])))
+        {
+            return Plot.Diagram(8, 1).Text(4, 0.5, "An interactive chart, which shows where scripts can run");
+        }
+
+        PanelAxis Axis(string name) => new(Title(layout?[name])) { IsLog = (string?)layout?[name]?["type"] == "log" };
+        return new(new Panel(Axis("xaxis"), Axis("yaxis")) { Title = Title(layout) }.Add(traces.Select((trace, index) =>
+        {
+            var (x, y) = (Numbers(trace!["x"]!), Numbers(trace["y"]!));
+            var (label, count) = ((string?)trace["name"] ?? (traces.Count > 1 ? $"trace {index}" : null), Math.Min(x.Length, y.Length));
+            return (string?)trace["mode"] is { } mode && !mode.Contains("lines", StringComparison.Ordinal)
+                ? new PointMark(x[..count], y[..count], Marker.Dot) { Label = label }
+                : (Mark)new LineMark(x[..count], y[..count]) { Label = label };
+        })));
+    }
+
+    private static string Title(JsonNode? owner) => (owner?["title"] is JsonObject title ? title["text"] : owner?["title"])?.ToString() ?? "";
+
+    private static bool AreNumbers(JsonNode? values) => values is JsonArray array && array.Any(value => double.IsFinite(Number(value)));
+
+    private static double[] Numbers(JsonNode values) => [.. values.AsArray().Select(Number)];
+
+    private static double Number(JsonNode? node) => node is JsonValue value && value.TryGetValue(out double number) ? number : double.NaN;
+}
