@@ -19,9 +19,8 @@ internal enum NewtonOutcome
 /// </summary>
 internal sealed class Newton(int size)
 {
-    /// <summary>Components smaller than this share of the largest are converged absolutely, as they may be heading for zero.</summary>
-    public const double SmallestShare = 1e-12;
-
+    // Components smaller than this share of the largest are converged absolutely, as they may be heading for zero.
+    private const double SmallestShare = 1e-12;
     private const double SmallestDamping = 1e-6;
     private const double Rounding = 2e-15;
 
@@ -70,9 +69,10 @@ internal sealed class Newton(int size)
             }
 
             var largest = Largest(x);
-            if (RelativeLength(step, x, SmallestShare * Math.Max(largest, startSize)) <= tolerance)
+            var floor = SmallestShare * Math.Max(largest, startSize);
+            if (RelativeLength(step, x, floor) <= tolerance)
             {
-                Advance(x, 1, x);
+                Finish(x, 100 * tolerance * floor);
                 break;
             }
 
@@ -100,6 +100,16 @@ internal sealed class Newton(int size)
         }
 
         return false;
+    }
+
+    // At a repeated root a component shrinks by a fixed ratio at each step, and would never reach its limit of zero.
+    private void Finish(Span<double> x, double negligible)
+    {
+        Advance(x, 1, x);
+        for (var i = 0; i < size; i++)
+        {
+            x[i] = Math.Abs(x[i]) <= Math.Min(negligible, 10 * Math.Abs(step[i])) ? 0 : x[i];
+        }
     }
 
     private void Advance(ReadOnlySpan<double> from, double damping, Span<double> to)

@@ -1,0 +1,82 @@
+using System.Numerics;
+
+namespace Spillover;
+
+/// <summary>A state at which every rate of a model is zero, with the eigenvalues that decide its stability.</summary>
+public sealed class Equilibrium
+{
+    /// <param name="model">The model, at the parameter values that the state belongs to.</param>
+    /// <param name="state">A converged root of the rates.</param>
+    /// <param name="eigenvalues">If left out, they come from the Jacobian in doubles when first wanted.</param>
+    internal Equilibrium(Model model, ReadOnlySpan<double> state, Eigenvalue[]? eigenvalues = null) =>
+        (Model, State, Modes) = (model, new(model.States, state), eigenvalues!);
+
+    /// <summary>The model, at the parameter values that the equilibrium belongs to.</summary>
+    public Model Model { get; }
+
+    /// <summary>The value of each state. An absent species is exactly 0.</summary>
+    public Values State { get; }
+
+    /// <summary>The eigenvalues of the full Jacobian, absent species included, with multiplicity and by falling real part.</summary>
+    /// <exception cref="SolverException">The rates have no finite derivative here.</exception>
+    public IReadOnlyList<Complex> Eigenvalues => Array.ConvertAll(Modes, mode => mode.Value);
+
+    /// <summary>The largest real part of an eigenvalue: the rate at which small disturbances finally grow or decay.</summary>
+    /// <exception cref="SolverException">The rates have no finite derivative here.</exception>
+    public double LeadingReal => Modes[0].Value.Real;
+
+    /// <summary>The verdict of the eigenvalues.</summary>
+    /// <exception cref="SolverException">The rates have no finite derivative here.</exception>
+    public Stability Stability => StabilityRule.Of(Modes);
+
+    /// <summary>Whether every eigenvalue has a negative real part.</summary>
+    public bool IsStable => Stability == Stability.Stable;
+
+    /// <summary>The states that are not zero, in the model's order.</summary>
+    public IReadOnlyList<string> Present => [.. State.Where(state => state.Value != 0).Select(state => state.Key)];
+
+    internal Eigenvalue[] Modes => field ??= StabilityRule.Eigenvalues(Jacobian(), State.Count);
+
+    /// <summary>The value here of any expression in the model's names.</summary>
+    /// <exception cref="InputException">A name is unknown.</exception>
+    public double this[Expr quantity] => Model.Evaluate(quantity, State);
+
+    /// <summary>The derivative of a quantity by a parameter, as the equilibrium moves with that parameter.</summary>
+    /// <exception cref="InputException">A name is unknown.</exception>
+    /// <exception cref="SolverException">An eigenvalue is zero, so the equilibrium need not move smoothly.</exception>
+    public double Sensitivity(Expr quantity, string parameter)
+    {
+        var (expanded, name, size) = (Model.Expand(quantity), Model.ResolveParameter(parameter), State.Count);
+        var (jacobian, push, motion) = (Jacobian(), new double[size], new double[size]);
+        Model.Compiled.RatesBy(name)(0, State.Span, Model.Parameters.Span, push);
+
+        // The implicit function theorem gives a linear system. Newton's method refines its solution and keeps absent species at 0.
+        if (Modes.Any(mode => mode.Value.Magnitude <= mode.Uncertainty) || new Newton(size).Solve(Linearised, motion) != NewtonOutcome.Converged)
+        {
+            throw new SolverException($"The equilibrium {State} has no derivative by {name}: its Jacobian is singular, as at a fold or a threshold.");
+        }
+
+        return this[expanded.Derivative(name)] + Model.States.Select((state, i) => motion[i] == 0 ? 0 : motion[i] * this[expanded.Derivative(state)]).Sum();
+
+        void Linearised(ReadOnlySpan<double> x, Span<double> residual, Span<double> matrix)
+        {
+            jacobian.CopyTo(matrix);
+            push.CopyTo(residual);
+            for (var k = 0; k < jacobian.Length; k++)
+            {
+                residual[k / size] += jacobian[k] * x[k % size];
+            }
+        }
+    }
+
+    /// <summary>The state, as text that <see cref="Values.Parse"/> reads back.</summary>
+    public override string ToString() => State.ToString();
+
+    /// <summary>The Jacobian in doubles, row by row.</summary>
+    internal double[] Jacobian()
+    {
+        var jacobian = new double[State.Count * State.Count];
+        Model.Compiled.Jacobian(0, State.Span, Model.Parameters.Span, jacobian);
+        return jacobian;
+    }
+}

@@ -1,0 +1,61 @@
+namespace Spillover;
+
+/// <summary>Finds the equilibria of a model, and linearises it.</summary>
+public static class EquilibriumExtensions
+{
+    /// <summary>
+    /// The nonnegative equilibria. For polynomial and rational equations they are found by exact elimination, and the list is
+    /// complete. For other equations, a continuum, or a model past the limit on work, a search adds what it can find, and the list
+    /// says that it is incomplete.
+    /// </summary>
+    /// <exception cref="InputException">The equations depend on time, or are nowhere finite.</exception>
+    public static EquilibriumSet Equilibria(this Model model)
+    {
+        RequireAutonomous(model);
+        var exact = new ExactEquilibria(model);
+        var searched = exact.WhyIncomplete is null ? [] : new EquilibriumSearch(model).Run().Where(exact.MayHaveMissed);
+        return new(model, [.. exact.Found, .. searched], exact.WhyIncomplete);
+    }
+
+    /// <summary>The equilibrium that Newton's method reaches from a guess. A species that is absent, and cannot appear, stays absent.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="guess">Values such as <c>"x = 1, y = 0"</c>; states left out come from the model's start.</param>
+    /// <exception cref="InputException">A name is not a state, a value is out of range, or the equations depend on time.</exception>
+    /// <exception cref="SolverException">Newton's method failed, or left the allowed range of a state; the message says how.</exception>
+    public static Equilibrium EquilibriumNear(this Model model, Values guess)
+    {
+        RequireAutonomous(model);
+        var start = model.StartAt(guess).Start;
+        var found = model.TryEquilibriumNear(start.Span, out var outcome)
+            ?? throw new SolverException($"Newton's method found no equilibrium from {start}: {Newton.Describe(outcome)}. Try another guess.");
+        return found.State.FirstOrDefault(state => !model.RangeOf(state.Key).Contains(state.Value)).Key is { } outside
+            ? throw new SolverException($"Newton's method went from {start} to {found}, where {outside} is out of range. Try another guess.")
+            : found;
+    }
+
+    /// <summary>The symbolic Jacobian: entry [i, j] is the derivative of the rate of state i by state j.</summary>
+    public static ExprMatrix Jacobian(this Model model) =>
+        new(model.States.Count, (i, j) => model.Compiled.JacobianEntries[i * model.States.Count + j]);
+
+    /// <summary>As <see cref="EquilibriumNear"/>, but null on failure, and with no check of ranges.</summary>
+    internal static Equilibrium? TryEquilibriumNear(this Model model, ReadOnlySpan<double> guess, out NewtonOutcome outcome)
+    {
+        var state = guess.ToArray();
+        outcome = new Newton(state.Length).Solve(model.AsNewtonSystem(), state);
+        return outcome == NewtonOutcome.Converged ? new(model, state) : null;
+    }
+
+    internal static NewtonSystem AsNewtonSystem(this Model model) => (x, residual, jacobian) =>
+    {
+        model.Compiled.Rates(0, x, model.Parameters.Span, residual);
+        model.Compiled.Jacobian(0, x, model.Parameters.Span, jacobian);
+    };
+
+    private static void RequireAutonomous(Model model)
+    {
+        if (!model.Compiled.IsAutonomous)
+        {
+            throw new InputException($"The equations of {model.Name} depend on the time t, so it has no equilibria. Simulate it instead.");
+        }
+    }
+}

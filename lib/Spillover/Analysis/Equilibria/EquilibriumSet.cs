@@ -1,0 +1,46 @@
+using System.Collections;
+
+namespace Spillover;
+
+/// <summary>The nonnegative equilibria of a model, in rising order of their states, and whether they are known to be all.</summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1710", Justification = "Named for its meaning to a reader of the notebooks.")]
+public sealed class EquilibriumSet : IReadOnlyList<Equilibrium>
+{
+    private readonly Equilibrium[] equilibria;
+
+    internal EquilibriumSet(Model model, IEnumerable<Equilibrium> found, string? whyIncomplete)
+    {
+        (Model, WhyIncomplete) = (model, whyIncomplete);
+        equilibria = [.. found.Order(Comparer<Equilibrium>.Create((a, b) => a.State.Span.SequenceCompareTo(b.State.Span)))];
+    }
+
+    /// <summary>The model that was solved.</summary>
+    public Model Model { get; }
+
+    /// <summary>Whether elimination has shown that there is no other nonnegative equilibrium.</summary>
+    public bool IsComplete => WhyIncomplete is null;
+
+    /// <summary>A sentence on why others may exist, or null if the list is complete.</summary>
+    public string? WhyIncomplete { get; }
+
+    /// <inheritdoc/>
+    public int Count => equilibria.Length;
+
+    /// <summary>Those that are stable.</summary>
+    public IReadOnlyList<Equilibrium> Stable => Array.FindAll(equilibria, each => each.IsStable);
+
+    /// <summary>Those in which every state is positive.</summary>
+    public IReadOnlyList<Equilibrium> Interior => Array.FindAll(equilibria, each => !each.State.Span.Contains(0));
+
+    /// <inheritdoc/>
+    public Equilibrium this[int index] => equilibria[index];
+
+    /// <summary>Those that meet a condition, such as <c>"x2 == 0 &amp; y1 > 0"</c>.</summary>
+    /// <exception cref="InputException">A name is unknown.</exception>
+    public IReadOnlyList<Equilibrium> Where(Expr condition) => Array.FindAll(equilibria, each => Math.Abs(each[condition]) > 0);
+
+    /// <inheritdoc/>
+    public IEnumerator<Equilibrium> GetEnumerator() => equilibria.AsEnumerable().GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+}

@@ -1,0 +1,134 @@
+namespace Spillover;
+
+/// <summary>
+/// The equilibria of polynomial and rational rates. Each face of the nonnegative orthant, that is each choice of the states that
+/// are present, is solved for its positive solutions, so an absent species is exactly 0 and no equilibrium is found twice.
+/// </summary>
+internal sealed class ExactEquilibria
+{
+    /// <summary>The limit on root-finding work for one model, in operations on a machine word: about a second and a half.</summary>
+    public const long MaxWork = 40_000_000;
+
+    private const int StateAccuracy = 128;
+
+    // Doubles are trusted for a leading real part that is this many times its rounding error, which leaves room for defective matrices.
+    private const double TrustFactor = 1e10;
+
+    private readonly Model model;
+    private readonly int size;
+    private readonly WorkBudget budget = new(MaxWork);
+    private readonly HashSet<int> solvedFaces = [], continuumFaces = [];
+    private RationalFunction[] rates = [];
+
+    public ExactEquilibria(Model model)
+    {
+        (this.model, size) = (model, model.States.Count);
+        try
+        {
+            WhyIncomplete = Solve();
+        }
+        catch (WorkLimitException)
+        {
+            WhyIncomplete = "Exact elimination reached its limit on work, and a search may miss equilibria.";
+        }
+    }
+
+    public List<Equilibrium> Found { get; } = [];
+
+    public string? WhyIncomplete { get; }
+
+    private Polynomial[] NumeratorDerivatives =>
+        field ??= [.. rates.SelectMany(rate => Enumerable.Range(0, size).Select(rate.Numerator.Derivative))];
+
+    /// <summary>False for an equilibrium on a face that was solved, and for an arbitrary point of a continuum.</summary>
+    public bool MayHaveMissed(Equilibrium equilibrium)
+    {
+        var face = equilibrium.State.Numbers.Take(PositiveSolutions.MaxUnknowns).Select((value, i) => value == 0 ? 0 : 1 << i).Sum();
+        return !solvedFaces.Contains(face) && !(continuumFaces.Contains(face) && EquilibriumSearch.IsSingular(equilibrium));
+    }
+
+    private string? Solve()
+    {
+        if (size > PositiveSolutions.MaxUnknowns)
+        {
+            return $"Exact elimination is limited to {PositiveSolutions.MaxUnknowns} states, and a search may miss equilibria.";
+        }
+
+        var converted = RationalFunction.RatesOf(model, budget);
+        if (Array.IndexOf(converted, null) is >= 0 and var other)
+        {
+            return $"The equation for {model.States[other]} is not polynomial or rational, and a search may miss equilibria.";
+        }
+
+        // The small faces come first, so that the limit on work takes as few as it can.
+        rates = converted!;
+        foreach (var face in Enumerable.Range(0, 1 << size).OrderBy(int.PopCount))
+        {
+            (SolveFace(face) ? solvedFaces : continuumFaces).Add(face);
+        }
+
+        return continuumFaces.Count == 0 ? null
+            : $"The equations with only {string.Join(", ", model.States.Where((_, i) => (continuumFaces.Min() & (1 << i)) != 0))} present "
+                + "have a continuum of solutions, whose points are not listed.";
+    }
+
+    // False if the face has a continuum.
+    private bool SolveFace(int face)
+    {
+        List<Polynomial> equations = [], denominators = [];
+        foreach (var rate in rates)
+        {
+            budget.Spend(rate.Numerator.Terms.Count);
+            equations.Add(rate.Numerator.Restrict(face).WithoutMonomialFactor());
+            denominators.AddRange(rate.Factors.Select(factor => factor.Restrict(face)));
+            if (equations[^1].HasOneSign(budget) || denominators.Exists(factor => factor.IsZero))
+            {
+                return true;
+            }
+        }
+
+        if (PositiveSolutions.Of(equations, denominators, face, size, budget) is not { } solutions)
+        {
+            return false;
+        }
+
+        // The characteristic polynomial may lose to cancellation some 40 bits a row, and a repeated root half of what is left.
+        var preciseAccuracy = 320 + 48 * size;
+        var precise = new Lazy<List<Ball[]>>(() => solutions.Approximate(preciseAccuracy, budget));
+        Found.AddRange([.. solutions.Approximate(StateAccuracy, budget).Select((point, k) => new Equilibrium(
+            model,
+            [.. point.Select(coordinate => coordinate.ToDouble())],
+            RoundedEigenvalues(Jacobian(point, StateAccuracy)) ?? PreciseEigenvalues(Jacobian(precise.Value[k], preciseAccuracy))))]);
+        return true;
+    }
+
+    // The numerators are zero here, so the quotient rule leaves one term.
+    private Ball[] Jacobian(Ball[] point, int accuracy)
+    {
+        var denominators = Array.ConvertAll(rates, rate => rate.Factors.Select(factor => factor.Evaluate(point, accuracy, budget)).ToArray());
+        return [.. NumeratorDerivatives.Select((derivative, at) =>
+            denominators[at / size].Aggregate(derivative.Evaluate(point, accuracy, budget), (entry, factor) => entry / factor))];
+    }
+
+    // Null if rounding may have decided the leading real part.
+    private Eigenvalue[]? RoundedEigenvalues(Ball[] jacobian)
+    {
+        var entryError = double.Exp2(jacobian.Max(entry => entry.LogRadius));
+        var eigenvalues = Spectrum.WithUncertainty(Rounded(jacobian), size);
+        var leading = eigenvalues[0].Value.Real;
+        bool RaisesDoubt(Eigenvalue each) =>
+            TrustFactor * (each.Uncertainty + entryError) > Math.Max(Math.Abs(leading), leading - each.Value.Real);
+        return eigenvalues.Any(RaisesDoubt) ? null
+            : Array.ConvertAll(eigenvalues, each => Math.Abs(each.Value.Real) > each.Uncertainty ? each : each with { Value = new(0, each.Value.Imaginary) });
+    }
+
+    private Eigenvalue[] PreciseEigenvalues(Ball[] jacobian)
+    {
+        var rounded = Rounded(jacobian);
+        return Spectrum.Sorted(Spectrum.Blocks(rounded, size).SelectMany(block => block.Length == 1
+            ? Spectrum.OfBlock(rounded, size, block)
+            : PreciseSpectrum.Refine([.. from i in block from j in block select jacobian[i * size + j]], Spectrum.OfBlock(rounded, size, block), budget)));
+    }
+
+    private static double[] Rounded(Ball[] matrix) => Array.ConvertAll(matrix, entry => entry.Sign == 0 ? 0 : entry.ToDouble());
+}

@@ -1,0 +1,135 @@
+using System.Numerics;
+
+namespace Spillover;
+
+/// <summary>
+/// A real number of any precision with a bound on its error: an interval held as midpoint and radius. Arithmetic rounds to the
+/// longer operand's length in bits and widens the radius to match, so a sign that a ball reports is certain.
+/// </summary>
+internal readonly struct Ball
+{
+    private const int GuardBits = 8;
+    private const double LogarithmSlack = 1e-9;
+
+    private readonly BigInteger mantissa;
+    private readonly int exponent;
+
+    private Ball(BigInteger mantissa, int exponent, double logRadius, int bits)
+    {
+        if (!(logRadius < double.PositiveInfinity))
+        {
+            (mantissa, exponent, logRadius) = (0, 0, double.PositiveInfinity);
+        }
+
+        // Digits far below the radius are noise, and dropping them makes later steps cheaper.
+        var excess = (int)Math.Max(mantissa.GetBitLength() - bits, Math.Min(logRadius - exponent - GuardBits, bits));
+        if (excess > 0 && !mantissa.IsZero)
+        {
+            (mantissa, exponent) = (mantissa >> excess, exponent + excess);
+            logRadius = LogSum(logRadius, exponent);
+        }
+
+        (this.mantissa, this.exponent, LogRadius, Bits) = (mantissa, exponent, logRadius, bits);
+        LogSize = mantissa.IsZero ? double.NegativeInfinity : BigInteger.Log(BigInteger.Abs(mantissa)) / Math.Log(2) + exponent;
+    }
+
+    public static Ball Zero { get; } = From(BigInteger.Zero, 64);
+
+    public static Ball One { get; } = From(BigInteger.One, 64);
+
+    /// <summary>The working precision.</summary>
+    public int Bits { get; }
+
+    /// <summary>The base-2 logarithm of the midpoint's magnitude.</summary>
+    public double LogSize { get; }
+
+    /// <summary>The base-2 logarithm of the radius.</summary>
+    public double LogRadius { get; }
+
+    /// <summary>The base-2 logarithm of the largest magnitude in the ball.</summary>
+    public double LogBound => LogSum(LogSize, LogRadius);
+
+    /// <summary>How many leading bits are right; NaN for an exact zero.</summary>
+    public double Accuracy => LogSize - LogRadius;
+
+    /// <summary>1 or -1 if the whole ball has that sign, and 0 if it may contain zero.</summary>
+    public int Sign => Accuracy > 1 ? mantissa.Sign : 0;
+
+    /// <summary>The midpoint, as an exact number.</summary>
+    public Ball Midpoint => new(mantissa, exponent, double.NegativeInfinity, Bits);
+
+    private bool IsExactZero => double.IsNegativeInfinity(LogBound);
+
+    public static Ball From(BigInteger value, int bits) => new(value, 0, double.NegativeInfinity, bits);
+
+    /// <summary>The exact value of a finite double.</summary>
+    public static Ball From(double value, int bits)
+    {
+        var exponent = value == 0 ? 0 : Math.ILogB(value) - 52;
+        return new((long)Math.ScaleB(value, -exponent), exponent, double.NegativeInfinity, bits);
+    }
+
+    public static Ball operator -(Ball a) => new(-a.mantissa, a.exponent, a.LogRadius, a.Bits);
+
+    public static Ball operator +(Ball a, Ball b) => Add(a, b, subtract: false);
+
+    public static Ball operator -(Ball a, Ball b) => Add(a, b, subtract: true);
+
+    public static Ball operator *(Ball a, Ball b) => a.IsExactZero || b.IsExactZero ? Zero
+        : new(a.mantissa * b.mantissa, a.exponent + b.exponent,
+            LogSum(a.LogBound + b.LogRadius, b.LogSize + a.LogRadius), Math.Max(a.Bits, b.Bits));
+
+    /// <summary>The quotient, which is the whole real line if the divisor may be zero.</summary>
+    public static Ball operator /(Ball a, Ball b)
+    {
+        var bits = Math.Max(a.Bits, b.Bits);
+        if (b.Sign == 0 || a.IsExactZero)
+        {
+            return b.Sign == 0 ? new(0, 0, double.PositiveInfinity, bits) : a;
+        }
+
+        var shift = (int)(bits + b.mantissa.GetBitLength() - a.mantissa.GetBitLength());
+        var exponent = a.exponent - b.exponent - shift;
+        var smallestDivisor = b.LogSize + Math.Log2(1 - double.Exp2(-b.Accuracy));
+        var inherited = LogSum(a.LogRadius, a.LogSize - b.Accuracy) - smallestDivisor;
+        return new((a.mantissa << shift) / b.mantissa, exponent, LogSum(inherited, exponent), bits);
+    }
+
+    /// <summary>This times two to the given power.</summary>
+    public Ball Scale(int power) => new(mantissa, exponent + power, LogRadius + power, Bits);
+
+    /// <summary>The same midpoint with the radius 2^<paramref name="logRadius"/>.</summary>
+    public Ball WithRadius(double logRadius) => new(mantissa, exponent, logRadius, Bits);
+
+    /// <summary>The double nearest to the midpoint.</summary>
+    public double ToDouble()
+    {
+        // The lowest bit stands for all that was dropped, so that the conversion rounds only once.
+        var magnitude = BigInteger.Abs(mantissa);
+        var dropped = (int)Math.Max(0, magnitude.GetBitLength() - 62);
+        return mantissa.Sign * Math.ScaleB((long)(magnitude >> dropped) | (dropped > 0 ? 1L : 0L), exponent + dropped);
+    }
+
+    private static Ball Add(Ball a, Ball b, bool subtract)
+    {
+        var bits = Math.Max(a.Bits, b.Bits);
+        var logRadius = LogSum(a.LogRadius, b.LogRadius);
+        if (a.mantissa.IsZero || b.mantissa.IsZero)
+        {
+            return b.mantissa.IsZero ? new(a.mantissa, a.exponent, logRadius, bits)
+                : new(subtract ? -b.mantissa : b.mantissa, b.exponent, logRadius, bits);
+        }
+
+        var lowest = Math.Min(a.exponent, b.exponent);
+        var exponent = Math.Max(lowest, (int)Math.Max(a.LogSize, b.LogSize) - bits + 1);
+        BigInteger left = a.mantissa << (a.exponent - exponent), right = b.mantissa << (b.exponent - exponent);
+        return new(subtract ? left - right : left + right, exponent, exponent > lowest ? LogSum(logRadius, exponent + 1) : logRadius, bits);
+    }
+
+    // An upper bound on log2(2^a + 2^b).
+    private static double LogSum(double a, double b)
+    {
+        var (larger, gap) = (Math.Max(a, b), Math.Abs(a - b));
+        return larger + LogarithmSlack + (gap < 32 ? Math.Log2(1 + double.Exp2(-gap)) : 0);
+    }
+}

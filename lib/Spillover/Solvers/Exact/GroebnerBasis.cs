@@ -1,0 +1,67 @@
+namespace Spillover;
+
+/// <summary>
+/// Buchberger's algorithm with his two criteria for skipping pairs (Cox, Little and O'Shea, Ideals, Varieties, and Algorithms,
+/// chapter 2). The basis has the same roots as the equations, and division by it leaves a remainder that is unique.
+/// </summary>
+internal static class GroebnerBasis
+{
+    private static readonly Comparer<Monomial> Order = Comparer<Monomial>.Create(Monomial.Compare);
+
+    /// <summary>A minimal monic basis, which is the constant 1 alone if the equations have no common complex root.</summary>
+    public static List<Polynomial> Of(IEnumerable<Polynomial> equations, WorkBudget budget)
+    {
+        List<Polynomial> all = [], minimal = [];
+        var queue = new PriorityQueue<(int, int), Monomial>(Order);
+        var waiting = new HashSet<(int, int)>();
+
+        foreach (var equation in equations.OrderBy(each => each.Degree))
+        {
+            Include(equation);
+        }
+
+        while (minimal is not [{ Degree: 0 }] && queue.TryDequeue(out var pair, out var lcm))
+        {
+            var (i, j) = pair;
+            waiting.Remove(pair);
+            budget.Spend(1 + all.Count / 8);
+            if (!Enumerable.Range(0, all.Count).Any(k => all[k].Lead.Monomial.Divides(lcm) && IsDone(i, k) && IsDone(j, k)))
+            {
+                Include(Polynomial.Zero
+                    .Add(new Term(lcm / all[i].Lead.Monomial, LazyRational.One), all[i], budget)
+                    .Add(new Term(lcm / all[j].Lead.Monomial, LazyRational.MinusOne), all[j], budget));
+            }
+        }
+
+        return minimal;
+
+        bool IsDone(int i, int j) => i != j && !waiting.Contains((Math.Min(i, j), Math.Max(i, j)));
+
+        void Include(Polynomial polynomial)
+        {
+            var reduced = polynomial.Remainder(minimal, budget).Monic();
+            if (reduced.IsZero)
+            {
+                return;
+            }
+
+            var lead = reduced.Lead.Monomial;
+            for (var i = 0; i < all.Count; i++)
+            {
+                if ((all[i].Lead.Monomial.Support & lead.Support) != 0)
+                {
+                    queue.Enqueue((i, all.Count), Monomial.Lcm(all[i].Lead.Monomial, lead));
+                    waiting.Add((i, all.Count));
+                }
+            }
+
+            all.Add(reduced);
+            minimal.RemoveAll(each => lead.Divides(each.Lead.Monomial));
+            minimal.Add(reduced);
+        }
+    }
+
+    /// <summary>True if the basis has finitely many complex roots in the variables of the bit set.</summary>
+    public static bool HasFinitelyManyRoots(List<Polynomial> basis, int variables) =>
+        basis is [{ Degree: 0 }] || basis.Select(each => each.Lead.Monomial.Support).Where(int.IsPow2).Sum() == variables;
+}

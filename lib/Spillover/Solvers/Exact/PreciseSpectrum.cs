@@ -1,0 +1,88 @@
+using System.Numerics;
+
+namespace Spillover;
+
+/// <summary>
+/// Eigenvalues whose real parts are too small for doubles to tell from zero, found as roots of the characteristic polynomial in
+/// long arithmetic by the Weierstrass (Durand-Kerner) iteration.
+/// </summary>
+internal static class PreciseSpectrum
+{
+    private const int MaxSweeps = 400;
+    private const int WantedBits = 80;
+
+    /// <summary>Refines the eigenvalues of a row-major matrix. A part that cannot be told from zero comes back as exactly 0.</summary>
+    public static Eigenvalue[] Refine(Ball[] matrix, Eigenvalue[] estimates, WorkBudget budget)
+    {
+        var (size, bits) = (estimates.Length, matrix.Max(entry => entry.Bits));
+        budget.Spend(size * size * size * size, bits);
+        var coefficients = CharacteristicPolynomial(matrix, size);
+
+        // The iteration needs distinct starts that are not in conjugate pairs.
+        var roots = estimates.Select((each, k) => Point.From(each.Value + Complex.FromPolarCoordinates(each.Uncertainty, 1 + 2.4 * k), bits)).ToArray();
+        var logRadii = new double[size];
+        var moving = Enumerable.Range(0, size).ToList();
+        for (var sweep = 0; sweep < MaxSweeps && moving.Count > 0; sweep++)
+        {
+            budget.Spend(8 * size * moving.Count, bits);
+            moving.RemoveAll(HasSettled);
+        }
+
+        return [.. roots.Zip(logRadii, (root, logRadius) => new Eigenvalue(new(Resolve(root.Real, logRadius), Resolve(root.Imaginary, logRadius)), 0))];
+
+        bool HasSettled(int k)
+        {
+            var value = coefficients.Aggregate(new Point(Ball.Zero, Ball.Zero), (sum, each) => sum * roots[k] + each);
+            var step = value / roots.Where((_, j) => j != k).Aggregate(new Point(Ball.One, Ball.Zero), (product, other) => product * (roots[k] - other));
+
+            // A root lies within size times the correction, and the rest is a margin for its neighbours' errors.
+            logRadii[k] = Math.Max(step.Real.LogBound, step.Imaginary.LogBound) + Math.Log2(size) + 4;
+            if ((value.Real.Sign == 0 && value.Imaginary.Sign == 0) || logRadii[k] < roots[k].Real.LogSize - WantedBits)
+            {
+                return true;
+            }
+
+            roots[k] = (roots[k] - step.Midpoint).Midpoint;
+            return false;
+        }
+    }
+
+    private static double Resolve(Ball part, double logRadius) => part.LogSize > logRadius ? part.ToDouble() : 0;
+
+    // The Faddeev-LeVerrier recurrence; the coefficients run from the leading 1 downwards.
+    private static List<Ball> CharacteristicPolynomial(Ball[] matrix, int size)
+    {
+        List<Ball> coefficients = [Ball.One];
+        var product = matrix;
+        for (var k = 1; k <= size; k++)
+        {
+            coefficients.Add(Sum(i => product[i * size + i]) / Ball.From((double)-k, 64));
+            var shifted = product.Select((entry, at) => at / size == at % size ? entry + coefficients[^1] : entry).ToArray();
+            product = k == size ? product : [.. matrix.Select((_, at) => Sum(i => matrix[at / size * size + i] * shifted[i * size + at % size]))];
+        }
+
+        return coefficients;
+
+        Ball Sum(Func<int, Ball> term) => Enumerable.Range(0, size).Aggregate(Ball.Zero, (sum, i) => sum + term(i));
+    }
+
+    private readonly record struct Point(Ball Real, Ball Imaginary)
+    {
+        public Point Midpoint => new(Real.Midpoint, Imaginary.Midpoint);
+
+        public static Point From(Complex value, int bits) => new(Ball.From(value.Real, bits), Ball.From(value.Imaginary, bits));
+
+        public static Point operator +(Point a, Ball b) => a with { Real = a.Real + b };
+
+        public static Point operator -(Point a, Point b) => new(a.Real - b.Real, a.Imaginary - b.Imaginary);
+
+        public static Point operator *(Point a, Point b) =>
+            new(a.Real * b.Real - a.Imaginary * b.Imaginary, a.Real * b.Imaginary + a.Imaginary * b.Real);
+
+        public static Point operator /(Point a, Point b)
+        {
+            var (product, norm) = (a * (b with { Imaginary = -b.Imaginary }), b.Real * b.Real + b.Imaginary * b.Imaginary);
+            return new(product.Real / norm, product.Imaginary / norm);
+        }
+    }
+}

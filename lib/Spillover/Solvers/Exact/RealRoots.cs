@@ -1,0 +1,129 @@
+namespace Spillover;
+
+/// <summary>
+/// The positive roots of a polynomial in one variable with no repeated root and none at zero. Intervals are split until
+/// Descartes' rule of signs shows that each holds one root or none; then Newton's method closes in. Coefficients run from the
+/// constant upwards.
+/// </summary>
+internal static class RealRoots
+{
+    // Every end of an interval is a multiple of this long fraction, so that none is itself a root.
+    private const double Unround = Math.PI / 3;
+
+    /// <summary>Balls that each hold one root, in rising order, or null if the coefficients are too coarse to tell.</summary>
+    public static List<Ball>? Positive(Ball[] polynomial, int bits, WorkBudget budget)
+    {
+        if (polynomial[0].Sign == 0 || polynomial[^1].Sign == 0)
+        {
+            return null;
+        }
+
+        if (polynomial.Length <= 2)
+        {
+            return polynomial[0].Sign == polynomial[^1].Sign ? [] : [-polynomial[0] / polynomial[1]];
+        }
+
+        var roots = new List<Ball>();
+        var unit = Ball.From(Unround, bits);
+        var pending = new Stack<(Ball Low, Ball High)>([(unit.Scale(-LogRootBound([.. polynomial.Reverse()])), unit.Scale(LogRootBound(polynomial)))]);
+        while (pending.TryPop(out var interval))
+        {
+            var (low, high) = interval;
+            budget.Spend(polynomial.Length * polynomial.Length, bits);
+            switch (SignChanges(polynomial, low, high))
+            {
+                case null:
+                    return null;
+                case 1 when Refine(polynomial, low, high, budget) is { } root:
+                    roots.Add(root);
+                    break;
+                case 1:
+                    return null;
+                case > 1:
+                    var middle = Middle(low, high);
+                    pending.Push((middle, high));
+                    pending.Push((low, middle));
+                    break;
+            }
+        }
+
+        return roots;
+    }
+
+    public static Ball Evaluate(Ball[] polynomial, Ball x)
+    {
+        var sum = polynomial[^1];
+        for (var k = polynomial.Length - 2; k >= 0; k--)
+        {
+            sum = sum * x + polynomial[k];
+        }
+
+        return sum;
+    }
+
+    // Fujiwara's bound: every root is smaller than 2 to this power.
+    private static int LogRootBound(Ball[] polynomial) =>
+        2 + (int)Math.Ceiling(polynomial[..^1].Select((each, k) => (each.LogBound - polynomial[^1].LogSize) / (polynomial.Length - 1 - k)).Max());
+
+    // Roots may lie many orders of magnitude apart, so a wide interval is split by ratio.
+    private static Ball Middle(Ball low, Ball high) =>
+        high.LogSize - low.LogSize > 2.5 ? low.Scale((int)((high.LogSize - low.LogSize) / 2)) : (low + high).Scale(-1).Midpoint;
+
+    // Descartes' bound on the number of roots in an interval, from a substitution that maps it to the positive axis.
+    private static int? SignChanges(Ball[] polynomial, Ball low, Ball high)
+    {
+        var mapped = polynomial.ToArray();
+        Shift(mapped, each => each * low);
+        var (width, power) = (high - low, Ball.One);
+        for (var k = 1; k < mapped.Length; k++)
+        {
+            power *= width;
+            mapped[k] *= power;
+        }
+
+        Array.Reverse(mapped);
+        Shift(mapped, each => each);
+        return width.Sign == 0 || mapped.Any(each => each.Sign == 0) ? null : mapped.Skip(1).Where((each, k) => each.Sign != mapped[k].Sign).Count();
+    }
+
+    // Replaces p(x) by p(x + a), given multiplication by a.
+    private static void Shift(Ball[] polynomial, Func<Ball, Ball> timesOffset)
+    {
+        for (var done = 0; done < polynomial.Length - 1; done++)
+        {
+            for (var k = polynomial.Length - 2; k >= done; k--)
+            {
+                polynomial[k] += timesOffset(polynomial[k + 1]);
+            }
+        }
+    }
+
+    private static Ball? Refine(Ball[] polynomial, Ball start, Ball end, WorkBudget budget)
+    {
+        Ball[] derivative = [.. polynomial.Skip(1).Select((each, k) => each * Ball.From(k + 1.0, 64))];
+        var (low, high, x) = (start, end, Middle(start, end));
+        var signAtStart = Evaluate(polynomial, start).Sign;
+        var lastStep = double.PositiveInfinity;
+        while (true)
+        {
+            budget.Spend(2 * polynomial.Length, x.Bits);
+            var value = Evaluate(polynomial, x);
+            var step = value / Evaluate(derivative, x);
+            var resolution = x.LogSize - x.Bits + 8;
+            if (value.Sign == 0 || Math.Min(step.LogBound, (high - low).LogBound) < resolution)
+            {
+                // A change of sign across the ball proves that the root is in it.
+                var logRadius = Math.Ceiling(Math.Min(Math.Max(step.LogBound + 3, resolution), end.LogSize));
+                var radius = Ball.One.Scale((int)logRadius);
+                var proved = (x - radius - start).Sign > 0 && (end - x - radius).Sign > 0
+                    && Evaluate(polynomial, x - radius).Sign * Evaluate(polynomial, x + radius).Sign < 0;
+                return proved ? x.WithRadius(logRadius) : null;
+            }
+
+            (low, high) = value.Sign == signAtStart ? (x, high) : (low, x);
+            var newton = (x.Midpoint - step.Midpoint).Midpoint;
+            var useNewton = high.LogSize - low.LogSize < 2.5 && step.LogSize < lastStep - 1 && (newton - low).Sign > 0 && (high - newton).Sign > 0;
+            (x, lastStep) = useNewton ? (newton, step.LogSize) : (Middle(low, high), double.PositiveInfinity);
+        }
+    }
+}

@@ -1,0 +1,27 @@
+namespace Spillover;
+
+/// <summary>
+/// Counts the arithmetic that a computation may still do. It counts operations rather than time, so that whether a model is
+/// within the limit does not depend on the machine.
+/// </summary>
+/// <param name="operations">The allowance, in operations on one machine word.</param>
+internal sealed class WorkBudget(long operations)
+{
+    public long Remaining { get; private set; } = operations;
+
+    /// <exception cref="WorkLimitException">The allowance is used up.</exception>
+    public void Spend(long amount)
+    {
+        Remaining -= amount;
+        if (Remaining < 0)
+        {
+            throw new WorkLimitException();
+        }
+    }
+
+    /// <summary>Pays for <paramref name="count"/> multiply-adds of <see cref="Ball"/>s of the given length.</summary>
+    public void Spend(long count, int bits) => Spend(count * (4 + bits / 128 + (long)bits * bits / (256 * 256)));
+}
+
+/// <summary>A <see cref="WorkBudget"/> ran out, or a problem is too large to start on.</summary>
+internal sealed class WorkLimitException() : Exception("The limit on root-finding work was reached.");
