@@ -1,5 +1,9 @@
+using System.Globalization;
 using System.Text;
 using Spillover.Cli;
+
+// For the kernel's own threads too, so that a notebook prints the same everywhere.
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
 
 // Console.Out flushes at every call, which is far too slow for a table of millions of rows.
 var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), bufferSize: 1 << 16) { NewLine = "\n" };

@@ -1,0 +1,148 @@
+using System.Net;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace Spillover.Cli;
+
+/// <summary>An executed notebook as a page of the book, with what the contents page says of it.</summary>
+internal sealed partial class Chapter
+{
+    private readonly Notebook notebook;
+    private readonly Book book;
+    private readonly HashSet<string> anchors = [];
+    private readonly StringBuilder outline = new();
+    private readonly List<(string Name, FigureRecord Figure, Cell Cell)> figures = [];
+
+    public Chapter(Notebook notebook, Book book)
+    {
+        (this.notebook, this.book) = (notebook, book);
+        Page = Book.PageOf(notebook.Name);
+        Claims = [.. ClaimRecord.In(notebook).Select(found => (found.Claim, Link: $"{Page}#{AnchorOf(found.Cell)}"))];
+        var body = new StringBuilder();
+        var folded = false;
+        foreach (var cell in notebook.Cells.Where(cell => (cell.IsCode || cell.IsMarkdown) && !string.IsNullOrWhiteSpace(cell.Source)))
+        {
+            var solution = cell.Source.Contains("BEGIN SOLUTION") || cell.Source.Contains("BEGIN HIDDEN TESTS");
+            body.Append(solution == folded ? "" : solution ? "<details class=\"solution\"><summary>Solution</summary>\n" : "</details>\n");
+            body.Append(cell.IsCode ? CodeCell(cell) : MarkdownCell(cell)).Append('\n');
+            folded = solution;
+        }
+
+        Body = body.Append(folded ? "</details>" : "").ToString();
+    }
+
+    /// <summary>The page's address, relative to the book.</summary>
+    public string Page { get; }
+
+    public string Name => notebook.Name;
+
+    /// <summary>The HTML of the first top-level heading, or the file's name.</summary>
+    public string Title { get => field ?? Html.Escape(Name); private set; }
+
+    public string Body { get; }
+
+    /// <summary>A link to each section.</summary>
+    public string Outline => outline.ToString();
+
+    /// <summary>The HTML of the cell tagged "findings", or else of the first paragraph.</summary>
+    public string Summary { get; private set; } = "";
+
+    public IReadOnlyList<(ClaimRecord Claim, string Link)> Claims { get; }
+
+    public IEnumerable<(string Name, FigureRecord Figure)> Figures => figures.Select(shown => (shown.Name, shown.Figure));
+
+    /// <summary>The image of the figure tagged "cover", or else of the first.</summary>
+    public string Cover => figures.OrderByDescending(shown => shown.Cell.HasTag("cover"))
+        .Select(shown => Image(shown.Name, shown.Figure)).FirstOrDefault("");
+
+    private string AnchorOf(Cell cell) => $"cell-{notebook.Cells.IndexOf(cell) + 1}";
+
+    private Action<string> ErrorIn(Cell cell) => message => book.Errors.Add($"{notebook.Locate(cell)}: {message}");
+
+    private static string Shown(Cell cell) => MarkerLine().Replace(cell.Source, "").Trim('\n', '\r');
+
+    private string MarkdownCell(Cell cell)
+    {
+        var html = Address().Replace(Prose.ToHtml(Shown(cell), ErrorIn(cell)),
+            address => Html.Escape(book.Resolve(WebUtility.HtmlDecode(address.Value), notebook, cell)));
+        if (cell.HasTag("findings"))
+        {
+            Summary = Heading().Replace(html, "").Replace("href=\"#", $"href=\"{Page}#");
+        }
+        else if (Summary.Length == 0)
+        {
+            Summary = Paragraph().Match(html).Value.Replace("href=\"#", $"href=\"{Page}#");
+        }
+
+        var kind = cell.HasTag("findings") ? "prose findings" : "prose";
+        return $"<div class=\"{kind}\" id=\"{AnchorOf(cell)}\">\n{Heading().Replace(html, Anchored)}</div>";
+    }
+
+    private string Anchored(Match heading)
+    {
+        var (level, html) = (heading.Groups["level"].Value, heading.Groups["html"].Value);
+        var anchor = Book.UniqueName(Book.TextOf(html).ToLowerInvariant(), anchors);
+        if (level == "1" && anchors.Count == 1)
+        {
+            Title = html;
+        }
+        else if (level is "2" or "3")
+        {
+            outline.Append($"<a class=\"level{level}\" href=\"#{anchor}\">{Link().Replace(html, "")}</a>\n");
+        }
+
+        return $"<h{level} id=\"{anchor}\">{html}</h{level}>";
+    }
+
+    private string CodeCell(Cell cell)
+    {
+        var code = CodeHighlighter.Block(Shown(cell));
+        var input = cell.HasTag("hide-input") ? $"<details class=\"input\"><summary>Code</summary>{code}</details>" : code;
+        return $"<div class=\"cell\" id=\"{AnchorOf(cell)}\">{input}{string.Concat(cell.Outputs.Select(output => OutputHtml(output, cell)))}</div>";
+    }
+
+    private string OutputHtml(Output output, Cell cell)
+    {
+        if (FigureRecord.From(output) is { } figure)
+        {
+            return FigureHtml(figure, cell);
+        }
+
+        var html = output[View.HtmlType] is { } own ? Typesetter.InHtml(own, ErrorIn(cell))
+            : (output[Output.Markdown] ?? output["text/latex"]) is { } markdown ? Prose.ToHtml(markdown, ErrorIn(cell))
+            : output["image/svg+xml"] is { } drawing ? drawing
+            : output[FigureOutput.PngType] is { } image ? $"<img alt=\"\" src=\"data:image/png;base64,{Html.Escape(image)}\">"
+            : $"<pre class=\"{(output.IsError ? "error" : "text")}\">{Html.Escape(output.Text ?? "")}</pre>";
+        return $"\n<div class=\"output\">{html}</div>";
+    }
+
+    private string FigureHtml(FigureRecord figure, Cell cell)
+    {
+        var name = book.NameFigure(figure.Name.Length > 0 ? figure.Name : $"{Name}-{figures.Count + 1}");
+        figures.Add((name, figure, cell));
+        return $"""
+
+            <figure id="figure-{name}"><div class="scroll" data-plot="{name}">{Image(name, figure)}</div>
+            <figcaption>{figure.CaptionHtml}
+            <span class="downloads"><a href="figures/{name}.png">PNG</a> <a href="figures/{name}.csv">CSV</a></span></figcaption></figure>
+            """;
+    }
+
+    private static string Image(string name, FigureRecord figure) =>
+        $"<img src=\"figures/{name}.png\" alt=\"{Html.Escape(figure.Alt)}\" width=\"{figure.Size.Width}\" height=\"{figure.Size.Height}\">";
+
+    [GeneratedRegex(@"^.*(BEGIN|END) (SOLUTION|HIDDEN TESTS).*\n?", RegexOptions.Multiline)]
+    private static partial Regex MarkerLine();
+
+    [GeneratedRegex("""(?<=<(?:a href|img src)=")[^"]*""")]
+    private static partial Regex Address();
+
+    [GeneratedRegex(@"<h(?<level>\d)>(?<html>.*?)</h\d>", RegexOptions.Singleline)]
+    private static partial Regex Heading();
+
+    [GeneratedRegex("<p>.*?</p>", RegexOptions.Singleline)]
+    private static partial Regex Paragraph();
+
+    [GeneratedRegex("<a [^>]*>|</a>")]
+    private static partial Regex Link();
+}

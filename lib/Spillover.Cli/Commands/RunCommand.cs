@@ -1,0 +1,108 @@
+using System.CommandLine;
+
+namespace Spillover.Cli;
+
+/// <summary>The main job: executes notebooks and writes the book.</summary>
+internal sealed class RunCommand : CliCommand
+{
+    private readonly Argument<string[]> notebookPaths = new("NOTEBOOK")
+    {
+        Description = "Notebooks, or folders of them. Default: those in ./notebooks, else those in this folder, else the program's own.",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+
+    private readonly Option<string> outFolder = new("--out")
+    {
+        HelpName = "DIR",
+        Description = "Where the book, the executed notebooks, figures/ and claims.json go.",
+        DefaultValueFactory = _ => "out",
+    };
+
+    private readonly Option<bool> update = new("--update") { Description = "Also store the new outputs in the notebooks themselves, if all succeed." };
+    private readonly Option<bool> keepGoing = new("--keep-going") { Description = "Run on after a cell fails, and write the book with the errors in it." };
+
+    public RunCommand()
+        : base("run", "Execute notebooks and build the book.", "spillover run", "spillover run notebooks/01-pilyugin.ipynb --out draft --update")
+    {
+        Add(notebookPaths);
+        Add(outFolder);
+        Add(update);
+        Add(keepGoing);
+    }
+
+    public override ExitCode Run(Invocation call)
+    {
+        var folder = call.Get(outFolder)!;
+        var notebooks = Find(call.Get(notebookPaths)!).Select(Notebook.Load).ToList();
+        RefuseClashes(notebooks, folder, call.Get(update));
+        Directory.CreateDirectory(folder);
+
+        var failures = notebooks.SelectMany(notebook => NotebookRunner.Execute(notebook, call.Get(keepGoing), call)).ToList();
+        var book = new Book(notebooks, folder);
+        failures.AddRange(book.Errors);
+        failures.ForEach(failure => call.Error.WriteLine($"error: {failure}"));
+        if (failures.Count > 0 && !call.Get(keepGoing))
+        {
+            return ExitCode.Failed;
+        }
+
+        call.Cancellation.ThrowIfCancellationRequested();
+        book.Write();
+        foreach (var notebook in notebooks)
+        {
+            FigureRecord.KeepOnlyImages(notebook);
+            notebook.Save(Path.Combine(folder, notebook.Name + ".ipynb"));
+        }
+
+        if (call.Get(update) && failures.Count == 0)
+        {
+            notebooks.ForEach(notebook => notebook.Save(notebook.Path));
+        }
+
+        call.Output.Write(Summary(book));
+        call.Output.WriteLine($"\nThe book is at {Path.GetFullPath(Path.Combine(folder, "index.html"))}");
+        return failures.Count == 0 ? ExitCode.Success : ExitCode.Failed;
+    }
+
+    private static IEnumerable<string> Find(string[] paths) => paths.Length == 0
+        ? new[] { "notebooks", ".", WorkbookFiles.Notebooks }.Where(Directory.Exists).Select(NotebooksIn).FirstOrDefault(found => found.Length > 0)
+            ?? throw new InputException("There are no notebooks here.")
+        : paths.SelectMany(path => !Directory.Exists(path) ? [path]
+            : NotebooksIn(path) is { Length: > 0 } found ? found
+            : throw new InputException($"There are no notebooks in '{path}'.")).DistinctBy(Path.GetFullPath);
+
+    private static string[] NotebooksIn(string folder) => [.. Directory.GetFiles(folder, "*.ipynb").Order(StringComparer.Ordinal)];
+
+    private static void RefuseClashes(List<Notebook> notebooks, string folder, bool updating)
+    {
+        if (folder.Length == 0)
+        {
+            throw new InputException("--out needs the name of a folder.");
+        }
+
+        if (notebooks.GroupBy(notebook => notebook.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twins)
+        {
+            throw new InputException($"{string.Join(" and ", twins.Select(twin => twin.Path))} would have the same page. Rename one.");
+        }
+
+        if (!updating && notebooks.Find(notebook => Path.GetRelativePath(notebook.Folder, folder) == ".") is { } inside)
+        {
+            throw new InputException($"--out {folder} would overwrite {inside.Path}. Choose another folder, or add --update.");
+        }
+
+        if (updating && notebooks.Exists(notebook => notebook.Folder == WorkbookFiles.Notebooks))
+        {
+            throw new InputException("There are no notebooks here to update. 'spillover new DIR' makes a copy of the workbook to edit.");
+        }
+    }
+
+    private static string Summary(Book book) => TextTable.Format(
+        ["notebook", "figures", .. ClaimRecord.Verdicts, "ours"],
+        book.Chapters.Select(chapter => (object[])
+        [
+            chapter.Name,
+            chapter.Figures.Count(),
+            .. ClaimRecord.Verdicts.Select(verdict => chapter.Claims.Count(found => !found.Claim.Ours && found.Claim.Verdict == verdict)),
+            chapter.Claims.Count(found => found.Claim.Ours),
+        ]));
+}

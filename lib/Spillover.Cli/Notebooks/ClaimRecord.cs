@@ -1,0 +1,28 @@
+using System.Text.Json.Nodes;
+
+namespace Spillover.Cli;
+
+/// <summary>The verdict on one claim, as a cell displayed it.</summary>
+internal sealed record ClaimRecord(string Id, string Verdict, string Evidence, string Detail, bool Ours, string Statement)
+{
+    public static IReadOnlyList<string> Verdicts { get; } = ["holds", "misprint", "fails", "note"];
+
+    /// <summary>Each claim of a notebook once, in order of first appearance, with its last verdict and the cell that gave it.</summary>
+    public static List<(ClaimRecord Claim, Cell Cell)> In(Notebook notebook) =>
+    [
+        .. notebook.Cells
+            .SelectMany(cell => cell.Outputs.SelectMany(In).Select(claim => (Claim: claim, Cell: cell)))
+            .GroupBy(shown => shown.Claim.Id, (_, displays) => displays.Last()),
+    ];
+
+    private static IEnumerable<ClaimRecord> In(Output output)
+    {
+        var value = output.Structured(Output.Claims);
+        IEnumerable<JsonNode?> items = value is JsonArray table ? table : new[] { value };
+        foreach (var claim in items.OfType<JsonObject>())
+        {
+            string Text(string name) => claim[name].AsText() ?? "";
+            yield return new(Text("id"), Text("verdict"), Text("evidence"), Text("detail"), (bool?)claim["ours"] ?? false, Text("statement"));
+        }
+    }
+}

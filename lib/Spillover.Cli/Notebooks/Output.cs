@@ -1,0 +1,63 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Spillover.Cli;
+
+/// <summary>An output of a code cell: printed text, an error, or a value in one or more MIME types.</summary>
+internal sealed record Output(JsonObject Node)
+{
+    public const string Markdown = "text/markdown";
+    public const string PlainText = "text/plain";
+    public const string Claims = "application/vnd.spillover.claim+json";
+
+    /// <summary>"stdout" or "stderr" for printed text; otherwise null.</summary>
+    public string? Stream => Node["name"].AsText();
+
+    /// <summary>The printed text, the error's message, or the value as plain text.</summary>
+    public string? Text => (Node["text"] ?? Node["evalue"]).AsText() ?? this[PlainText];
+
+    public bool IsError => Node["output_type"].AsText() == "error";
+
+    /// <summary>The value in a MIME type that is held as text, or null.</summary>
+    public string? this[string mimeType] => Node["data"]?[mimeType].AsText();
+
+    public static Output Printed(string stream, string text) =>
+        new(new JsonObject { ["output_type"] = "stream", ["name"] = stream, ["text"] = NotebookJson.Lines(text.ReplaceLineEndings("\n")) });
+
+    public static Output Error(string message) => new(new JsonObject
+    {
+        ["output_type"] = "error",
+        ["ename"] = "Error",
+        ["evalue"] = message,
+        ["traceback"] = new JsonArray(message),
+    });
+
+    public static Output Display(params IEnumerable<(string MimeType, string Value)> values)
+    {
+        var data = new JsonObject();
+        foreach (var (mimeType, value) in values)
+        {
+            data[mimeType] = mimeType.EndsWith("json", StringComparison.Ordinal) ? ParseOrKeep(value)
+                : mimeType == FigureOutput.PngType ? value
+                : NotebookJson.Lines(value.ReplaceLineEndings("\n"));
+        }
+
+        return new(new JsonObject { ["output_type"] = "display_data", ["data"] = data, ["metadata"] = new JsonObject() });
+    }
+
+    /// <summary>The value in a JSON MIME type, or null. Jupyter's kernel stores it as a string of JSON, and we as JSON itself.</summary>
+    public JsonNode? Structured(string mimeType) =>
+        this[mimeType] is { Length: > 0 } text ? ParseOrKeep(text) : Node["data"]?[mimeType];
+
+    private static JsonNode? ParseOrKeep(string json)
+    {
+        try
+        {
+            return JsonNode.Parse(json);
+        }
+        catch (JsonException)
+        {
+            return json;
+        }
+    }
+}

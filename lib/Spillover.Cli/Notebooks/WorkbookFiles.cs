@@ -1,0 +1,28 @@
+using System.Text.RegularExpressions;
+
+namespace Spillover.Cli;
+
+/// <summary>The copy of the workbook that the program carries, for use outside a checkout.</summary>
+internal static partial class WorkbookFiles
+{
+    private const string Setup = "setup.csx";
+
+    /// <summary>Holds notebooks/, data/ and docs/, laid out as in the repository.</summary>
+    public static string Root { get; } = Path.Combine(AppContext.BaseDirectory, "workbook");
+
+    public static string Notebooks { get; } = Path.Combine(Root, "notebooks");
+
+    /// <summary>
+    /// Puts setup.csx in place of its import, pointing at the program's own libraries, which are the ones already loaded.
+    /// If the working folder has no such script, the program's is used, so a notebook runs wherever it is.
+    /// </summary>
+    public static string WithSetupWrittenOut(string code) => ImportOfSetup().Replace(code, _ =>
+        OwnLibrary().Replace(File.ReadAllText(File.Exists(Setup) ? Setup : Path.Combine(Notebooks, Setup)), library =>
+            Path.Combine(AppContext.BaseDirectory, library.Groups["file"].Value) is var own && File.Exists(own) ? own.Replace('\\', '/') : library.Value));
+
+    [GeneratedRegex("""(?<=")bin/(?<file>[^"]+)""")]
+    private static partial Regex OwnLibrary();
+
+    [GeneratedRegex("""^#!import +"?(\./)?setup\.csx"?[ \r]*$""", RegexOptions.Multiline)]
+    private static partial Regex ImportOfSetup();
+}
