@@ -102,7 +102,7 @@ internal class ExprParser(Scanner scanner)
             : throw scanner.Error($"{name} takes {count} argument{(count == 1 ? "" : "s")}, but was given {arguments.Count}.", position);
     }
 
-    private Expr ReadAtom()
+    protected virtual Expr ReadAtom()
     {
         var start = scanner.Position;
         if (scanner.TryNumber() is { } number)

@@ -5,6 +5,10 @@ internal sealed record AllowedRange(double Low, bool IncludesLow, double High, b
 {
     public static AllowedRange Finite { get; } = new(double.NegativeInfinity, false, double.PositiveInfinity, false);
 
+    public static AllowedRange Positive { get; } = Finite with { Low = 0 };
+
+    public static AllowedRange Nonnegative { get; } = Positive with { IncludesLow = true };
+
     /// <summary>Reads an interval such as (0, inf) or [0, 1].</summary>
     public static AllowedRange Read(Scanner scanner)
     {

@@ -5,8 +5,8 @@ namespace Spillover;
 /// <param name="functions">The file's functions by name.</param>
 internal sealed class OdeFormulas(IReadOnlySet<string> declared, IReadOnlyDictionary<string, OdeStatement> functions)
 {
-    /// <summary>Functions that call each other can double a model's size at each level.</summary>
-    public const int MaxExpandedNodes = 200_000;
+    /// <summary>Counts names, operators and written-out calls, since functions that call each other can double a model at each level.</summary>
+    public const int MaxOperations = 200_000;
 
     private static readonly Dictionary<string, string> UnsupportedFunctions = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -24,7 +24,7 @@ internal sealed class OdeFormulas(IReadOnlySet<string> declared, IReadOnlyDictio
 
     private readonly Dictionary<string, (Expr Body, int Size)?> bodies = [];
     private readonly Dictionary<string, string?> spellings = [];
-    private int expandedNodes;
+    private int operations;
 
     public Expr Read(OdeStatement statement)
     {
@@ -57,6 +57,13 @@ internal sealed class OdeFormulas(IReadOnlySet<string> declared, IReadOnlyDictio
 
         protected override bool GroupsToTheRight(Operator op) => false;
 
+        protected override Expr ReadAtom()
+        {
+            // Each operand comes with one operator.
+            Spend(2);
+            return base.ReadAtom();
+        }
+
         protected override Expr Symbol(string name, int position)
         {
             // An argument hides a global name. Its placeholder is no valid name, so nothing can capture it.
@@ -86,13 +93,17 @@ internal sealed class OdeFormulas(IReadOnlySet<string> declared, IReadOnlyDictio
         {
             var values = ReadArguments(function.Name, function.Arguments.Count, position);
             var (body, size) = file.BodyOf(function);
-            if ((file.expandedNodes += size) > MaxExpandedNodes)
-            {
-                throw Scanner.Error($"Writing out the function calls passes the limit of {MaxExpandedNodes} operations.", position);
-            }
-
+            Spend(size);
             var arguments = function.Arguments.Zip(values).DistinctBy(pair => pair.First).ToDictionary(pair => "#" + pair.First, pair => pair.Second);
             return body.Substitute(arguments);
+        }
+
+        private void Spend(int count)
+        {
+            if ((file.operations += count) > MaxOperations)
+            {
+                throw Scanner.Error($"With its functions written out, the model passes the limit of {MaxOperations} operations.", Scanner.Position);
+            }
         }
 
         private InputException Unsupported(string name, int position) =>

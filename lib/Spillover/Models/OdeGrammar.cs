@@ -10,8 +10,11 @@ internal static class OdeGrammar
         ("e", "External code (export)"), ("op", "Option files (options)"),
     ];
 
-    /// <summary>Boundary conditions, named sets and output selection do not change the dynamics.</summary>
-    private static readonly string[] IgnoredKeywords = ["b", "se", "on"];
+    /// <summary>
+    /// Boundary conditions, named sets and output selection do not change the dynamics.
+    /// Only their real spellings are ignored, so that a mistyped line is not skipped in silence.
+    /// </summary>
+    private static readonly string[] IgnoredKeywords = ["b", "bc", "bd", "bdry", "bnd", "bndry", "bound", "boundary", "se", "set", "on", "only"];
 
     public static InputException Unsupported(Scanner line, string feature, int position) =>
         line.Error($"{feature} cannot be used: only plain ordinary differential equations are supported.", position);
@@ -121,7 +124,7 @@ internal static class OdeGrammar
             : Is("i") ? List(line, OdeKind.Start)
             : Is("n") ? List(line, OdeKind.Definition)
             : Is("au") ? [Named(line, OdeKind.Auxiliary)]
-            : IgnoredKeywords.Any(Is) ? []
+            : IgnoredKeywords.Contains(keyword, StringComparer.OrdinalIgnoreCase) ? []
             : UnsupportedKeywords.FirstOrDefault(entry => Is(entry.Prefix)).Feature is { } feature ? throw Unsupported(line, feature, start)
             : throw line.Error(Names.Unknown(keyword, ["par", "init", "number", "aux", "done"], "keyword"), start);
     }

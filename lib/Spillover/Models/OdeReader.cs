@@ -68,18 +68,7 @@ internal static class OdeReader
         return source;
     }
 
-    /// <summary>Adds the statement's place to an error.</summary>
-    private static T At<T>(OdeStatement statement, Func<T> step)
-    {
-        try
-        {
-            return step();
-        }
-        catch (InputException problem)
-        {
-            throw statement.Error(problem.Message);
-        }
-    }
+    private static T At<T>(OdeStatement statement, Func<T> step) => InputException.Locate(step, statement.Error);
 
     private static void RefusePast(int limit, IEnumerable<OdeStatement> statements, string what)
     {

@@ -7,17 +7,33 @@ internal static class TextFile
 {
     static TextFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
+    public static string Read(string path, int maxBytes) => Read(path, maxBytes, null, out _);
+
     /// <summary>
-    /// Reads a file by its byte-order mark, else as UTF-16 if it looks so, else as UTF-8, else as Windows-1252,
-    /// and ends every line with a line feed.
+    /// Reads a file by its byte-order mark, else in the named encoding, else as UTF-16 if it looks so, else as UTF-8,
+    /// else as Windows-1252, which is a guess. Every line ends with a line feed.
     /// </summary>
-    public static string Read(string path, int maxBytes)
+    public static string Read(string path, int maxBytes, string? encoding, out bool guessedCodePage)
     {
         var bytes = ReadBytes(path, maxBytes);
-        var text = new StreamReader(new MemoryStream(bytes), Guess(bytes), detectEncodingFromByteOrderMarks: true).ReadToEnd();
+        using var reader = new StreamReader(new MemoryStream(bytes), encoding is null ? Guess(bytes) : Named(encoding));
+        var text = reader.ReadToEnd();
+        guessedCodePage = encoding is null && reader.CurrentEncoding.IsSingleByte;
         return text.Contains('\0')
             ? throw new InputException($"{path} is not a text file. A spreadsheet or document must first be saved as CSV or plain text.")
             : text.Replace("\r\n", "\n").Replace('\r', '\n').TrimStart('\uFEFF').TrimEnd('\u001A');
+    }
+
+    private static Encoding Named(string name)
+    {
+        try
+        {
+            return int.TryParse(name, out var codePage) ? Encoding.GetEncoding(codePage) : Encoding.GetEncoding(name);
+        }
+        catch (Exception problem) when (problem is ArgumentException or NotSupportedException)
+        {
+            throw new InputException(Names.Unknown(name, CodePagesEncodingProvider.Instance.GetEncodings().Select(known => known.Name), "encoding"));
+        }
     }
 
     private static Encoding Guess(byte[] bytes)

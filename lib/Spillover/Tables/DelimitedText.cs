@@ -1,0 +1,44 @@
+using System.Text.RegularExpressions;
+
+namespace Spillover;
+
+/// <summary>One row of a table, with the line of the file on which it starts.</summary>
+internal sealed record TextRow(int Line, string[] Fields)
+{
+    /// <summary>A field, which is empty past the end of the row.</summary>
+    public string this[int column] => column < Fields.Length ? Fields[column] : "";
+}
+
+/// <summary>Splits text into trimmed fields, with the quoting that spreadsheets use.</summary>
+internal static class DelimitedText
+{
+    /// <summary>The delimiter of a table with one column, in which a comma can only be part of a value.</summary>
+    public const char None = '\n';
+
+    /// <summary>The rows that are not blank. A space as delimiter stands for any run of spaces.</summary>
+    public static IEnumerable<TextRow> Rows(string text, char delimiter)
+    {
+        var mark = $@"\u{(int)delimiter:X4}";
+        var padding = $@"[^\S\n{mark}]*";
+        var field = new Regex($@"\G{(delimiter == ' ' ? " *" : padding)}(?:""(?<quoted>(?>[^""]+|"""")*)""{padding}(?={mark}|\n|\z)|(?<plain>[^\n{mark}]*))");
+        var fields = new List<string>();
+        for (int position = 0, line = 1, firstLine = 1; position <= text.Length; position++)
+        {
+            var match = field.Match(text, position);
+            var quoted = match.Groups["quoted"];
+            fields.Add((quoted.Success ? quoted.Value.Replace("\"\"", "\"") : match.Groups["plain"].Value).Trim().Trim('\u200B', '\uFEFF'));
+            position += match.Length;
+            line += match.ValueSpan.Count('\n');
+            if (position == text.Length || text[position] == '\n')
+            {
+                if (fields.Exists(value => value.Length > 0))
+                {
+                    yield return new(firstLine, [.. fields]);
+                }
+
+                fields.Clear();
+                firstLine = ++line;
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Spillover;
+
+/// <summary>Reads numbers as spreadsheets write them, with a decimal point or comma and perhaps thousands marks.</summary>
+internal sealed partial class NumberSpelling
+{
+    private readonly char? decimalMark;
+    private readonly bool markIsEvident;
+
+    /// <summary>Learns the decimal mark from the values that can be read in only one way.</summary>
+    /// <param name="values">Every number of the file.</param>
+    /// <param name="usualMark">The mark that goes with the file's delimiter.</param>
+    public NumberSpelling(IEnumerable<string> values, char usualMark)
+    {
+        var evident = values.Select(value => (Read(value, '.'), Read(value, ',')) switch
+        {
+            (not null, null) => '.',
+            (null, not null) => ',',
+            _ => (char?)null,
+        }).OfType<char>().Distinct().ToList();
+        (decimalMark, markIsEvident) = evident switch
+        {
+            [] => (usualMark, false),
+            [var only] => (only, true),
+            _ => ((char?)null, false),
+        };
+    }
+
+    public static bool IsNumber(string text) => (Read(text, '.') ?? Read(text, ',')) is not null;
+
+    /// <summary>The value of a column's field, or an error that says what is wrong with it.</summary>
+    public double Read(string column, string text) => (Read(text, '.'), Read(text, ',')) switch
+    {
+        (null, null) => throw new InputException(text.Length == 0 ? $"{column} has no value." : $"{column} must be a finite number, but is '{text}'."),
+        ({ } point, { } comma) when point != comma => decimalMark is { } mark && (markIsEvident || text.Contains(mark))
+            ? (mark == '.' ? point : comma)
+            : throw new InputException(FormattableString.Invariant(
+                $"The value '{text}' of {column} is ambiguous: it could be {point:R} or {comma:R}. Use one decimal mark throughout, and no thousands marks.")),
+        var (point, comma) => point ?? comma!.Value,
+    };
+
+    private static double? Read(string text, char mark)
+    {
+        // Swapping the two marks lets one pattern serve both conventions.
+        var match = PointDecimal().Match(mark == '.' ? text : text.Replace('.', '\0').Replace(',', '.').Replace('\0', ','));
+        if (!match.Success)
+        {
+            return null;
+        }
+
+        var digits = string.Concat(match.Groups["digits"].Value.Where(character => char.IsAsciiDigit(character) || character == '.'));
+        var exponent = match.Groups["exponent"] is { Success: true } power ? int.Parse(power.Value.Replace('−', '-'), CultureInfo.InvariantCulture) : 0;
+        var magnitude = double.Parse(FormattableString.Invariant($"{digits}e{exponent - (text.EndsWith('%') ? 2 : 0)}"), CultureInfo.InvariantCulture);
+        return match.Groups["minus"].Success ? -magnitude : magnitude;
+    }
+
+    [GeneratedRegex("""
+        ^ (?: (?<minus>[-−–]) | \+ )? (?=\.?[0-9])
+        (?<digits> (?: [0-9]* | [1-9][0-9]{0,2} (?:[,'’\s][0-9]{3})+ ) (?:\.[0-9]*)? )
+        (?: [eE] (?<exponent>[-−+]?[0-9]{1,4}) )? (?:\s?%)? $
+        """, RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex PointDecimal();
+}
