@@ -25,6 +25,11 @@ internal sealed class OdeFormulas(IReadOnlySet<string> declared, IReadOnlyDictio
     private readonly Dictionary<string, (Expr Body, int Size)?> bodies = [];
     private readonly Dictionary<string, string?> spellings = [];
     private int operations;
+    private int callDepth;
+
+    private IEnumerable<string> Declared => declared;
+
+    private IReadOnlyDictionary<string, OdeStatement> Functions => functions;
 
     public Expr Read(OdeStatement statement)
     {
@@ -37,7 +42,10 @@ internal sealed class OdeFormulas(IReadOnlySet<string> declared, IReadOnlyDictio
     {
         if (bodies.TryAdd(function.Name, null))
         {
-            var body = Read(function);
+            var body = ++callDepth <= ExprParser.MaxNesting
+                ? Read(function)
+                : throw function.Error($"Functions are nested too deeply; the limit is {ExprParser.MaxNesting} levels.");
+            callDepth--;
             bodies[function.Name] = (body, Expr.Nodes([body]).Count());
         }
 
@@ -46,10 +54,6 @@ internal sealed class OdeFormulas(IReadOnlySet<string> declared, IReadOnlyDictio
 
     private string? Spelling(string name) =>
         declared.Contains(name) ? name : spellings.TryGetValue(name, out var known) ? known : spellings[name] = Names.Match(name, declared);
-
-    private IEnumerable<string> Declared => declared;
-
-    private IReadOnlyDictionary<string, OdeStatement> Functions => functions;
 
     private sealed class Parser(OdeFormulas file, OdeStatement statement) : ExprParser(statement.Line)
     {

@@ -40,7 +40,8 @@ internal static class TextFile
     {
         // Mostly Latin text in UTF-16 has a zero in every other byte.
         bool MostlyZero(int parity) => 4 * bytes.Where((value, index) => value == 0 && index % 2 == parity).Count() > bytes.Length;
-        return MostlyZero(1) ? Encoding.Unicode
+        return bytes is [0xFF, 0xFE, 0, 0, ..] ? Encoding.UTF32
+            : MostlyZero(1) ? Encoding.Unicode
             : MostlyZero(0) ? Encoding.BigEndianUnicode
             : System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8
             : Encoding.GetEncoding(1252);

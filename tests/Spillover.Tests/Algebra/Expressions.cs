@@ -6,7 +6,7 @@ namespace Spillover.Tests;
 internal static class Expressions
 {
     private static readonly Gen<Expr> Leaf = Gen.OneOf(
-        Gen.OneOfConst("x", "y").Select(Expr.Symbol),
+        Gen.OneOf("x", "y").Select(Expr.Symbol),
         Gen.Select(Gen.Int[-30, 30], Gen.Int[1, 12], (top, bottom) => Expr.Number(new(top, bottom))));
 
     /// <summary>Every kind of node.</summary>
@@ -24,7 +24,7 @@ internal static class Expressions
 
     private static Gen<Expr> Tree(Op[] ops, string[] functions) => Gen.Recursive<Expr>((depth, inner) => depth > 3 ? Leaf : Gen.Frequency(
         (1, Leaf),
-        (4, Gen.OneOfConst(ops).SelectMany(op => inner.Array[op == Op.Negate ? 1 : op == Op.If ? 3 : 2].Select(arguments => Expr.Node(op, arguments)))),
-        (Math.Min(functions.Length, 1), functions.Length == 0 ? Leaf : Gen.OneOfConst(functions).SelectMany(name =>
+        (4, Gen.OneOf(ops).SelectMany(op => inner.Array[op == Op.Negate ? 1 : op == Op.If ? 3 : 2].Select(arguments => Expr.Node(op, arguments)))),
+        (Math.Min(functions.Length, 1), functions.Length == 0 ? Leaf : Gen.OneOf(functions).SelectMany(name =>
             inner.Array[MathFunction.Find(name)!.Arity].Select(arguments => MathFunction.Call(name, arguments))))));
 }
