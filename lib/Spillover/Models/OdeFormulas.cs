@@ -19,7 +19,6 @@ internal sealed class OdeFormulas(IReadOnlySet<string> declared, IReadOnlyDictio
         ["shift"] = "Arrays",
         ["ishift"] = "Arrays",
         ["set"] = "Arrays",
-        ["int"] = "Integral equations",
     };
 
     private readonly Dictionary<string, (Expr Body, int Size)?> bodies = [];
@@ -76,7 +75,6 @@ internal sealed class OdeFormulas(IReadOnlySet<string> declared, IReadOnlyDictio
                 : file.Spelling(name) is { } known ? Expr.Symbol(known)
                 : name is "t" or "T" ? Expr.Symbol(Scope.Time)
                 : name.Equals("pi", StringComparison.OrdinalIgnoreCase) ? MathFunction.Call("pi")
-                : name.Equals("int", StringComparison.OrdinalIgnoreCase) ? throw Unsupported(name, position)
                 : throw Scanner.Error(Names.Unknown(name, file.Declared.Concat(statement.Arguments), "name"), position);
         }
 
@@ -87,7 +85,7 @@ internal sealed class OdeFormulas(IReadOnlySet<string> declared, IReadOnlyDictio
                 return Expand(file.Functions[own], position);
             }
 
-            return UnsupportedFunctions.ContainsKey(name) ? throw Unsupported(name, position)
+            return UnsupportedFunctions.TryGetValue(name, out var feature) ? throw OdeGrammar.Unsupported(Scanner, $"{feature} ({name})", position)
                 : name.Equals("not", StringComparison.OrdinalIgnoreCase) ? MathFunction.Call("not", Read(Operator.Product))
                 : MathFunction.Find(name) is null ? throw UnknownFunction(name, position, file.Functions.Keys)
                 : base.Call(name, position);
@@ -109,8 +107,5 @@ internal sealed class OdeFormulas(IReadOnlySet<string> declared, IReadOnlyDictio
                 throw Scanner.Error($"With its functions written out, the model passes the limit of {MaxOperations} operations.", Scanner.Position);
             }
         }
-
-        private InputException Unsupported(string name, int position) =>
-            OdeGrammar.Unsupported(Scanner, $"{UnsupportedFunctions[name]} ({name})", position);
     }
 }

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace Spillover;
 
 /// <summary>Recognises the statements of an .ode file. As in XPPAUT, a keyword is known by its first letter or two.</summary>
-internal static class OdeGrammar
+internal static partial class OdeGrammar
 {
     private static readonly (string Prefix, string Feature)[] UnsupportedKeywords =
     [
@@ -20,7 +22,8 @@ internal static class OdeGrammar
         line.Error($"{feature} cannot be used: only plain ordinary differential equations are supported.", position);
 
     /// <summary>Whether the line is "done", which ends the file.</summary>
-    public static bool IsEnd(Scanner line) => "done".StartsWith(line.Rest.TrimEnd(), StringComparison.OrdinalIgnoreCase);
+    public static bool IsEnd(Scanner line) =>
+        !line.Rest.Contains('=') && "done".StartsWith(line.Rest.Split(' ', '\t')[0], StringComparison.OrdinalIgnoreCase);
 
     public static IEnumerable<OdeStatement> Statements(Scanner line)
     {
@@ -42,14 +45,17 @@ internal static class OdeGrammar
 
         if (line.Skip("@"))
         {
-            CheckOptions(line, start);
-            return [];
+            return Options(line, start);
+        }
+
+        if (Integral().Match(line.Rest) is { Success: true } integral)
+        {
+            throw Unsupported(line, "Integral equations (int)", start + integral.Index);
         }
 
         if (line.Sees("%") || line.Rest.Contains('['))
         {
-            var isKernel = line.Rest.Replace(" ", "").Contains("int[", StringComparison.OrdinalIgnoreCase);
-            throw Unsupported(line, isKernel ? "Integral equations (int)" : "Arrays ([...])", start + Math.Max(line.Rest.IndexOf('['), 0));
+            throw Unsupported(line, "Arrays ([...])", start + Math.Max(line.Rest.IndexOf('['), 0));
         }
 
         if (line.Skip("0") && line.Sees("="))
@@ -58,7 +64,7 @@ internal static class OdeGrammar
         }
 
         line.Position = start;
-        return line.Skip("!") ? [Named(line, OdeKind.Definition)] : AfterName(line, line.TryName() ?? throw line.Expected("a name or a keyword"), start);
+        return line.Skip("!") ? [Named(line, OdeKind.Definition) with { IsDerivedParameter = true }] : AfterName(line, line.TryName() ?? throw line.Expected("a name or a keyword"), start);
     }
 
     private static List<OdeStatement> AfterName(Scanner line, string name, int start)
@@ -93,7 +99,9 @@ internal static class OdeGrammar
         if (line.Skip("0"))
         {
             line.Expect(")");
-            return [Declares(OdeKind.Start, name)];
+            var statement = Declares(OdeKind.Start, name) with { Constant = Number(line, name, OdeKind.Start) };
+            line.ExpectEnd("the end of the line");
+            return [statement];
         }
 
         var arguments = new List<string>();
@@ -103,9 +111,9 @@ internal static class OdeGrammar
         }
         while (line.Skip(","));
 
-        if (arguments is ["t" or "T"] && (line.Sees("+") || line.Sees(")")))
+        if (arguments is ["t" or "T"] && line.Sees("+"))
         {
-            throw Unsupported(line, line.Sees("+") ? $"Maps ({name}(t+1) = ...)" : $"Integral equations ({name}(t) = ...)", start);
+            throw Unsupported(line, $"Maps ({name}(t+1) = ...)", start);
         }
 
         line.Expect(")", "',' or ')'");
@@ -132,6 +140,13 @@ internal static class OdeGrammar
     private static OdeStatement Named(Scanner line, OdeKind kind, string separator = "=")
     {
         var (position, name) = (line.Position, line.Name());
+
+        // An output is never used in a formula, so its name may be a label such as P.E.
+        while (kind == OdeKind.Auxiliary && line.Skip("."))
+        {
+            name += "." + line.TryName();
+        }
+
         line.Expect(separator);
         return new(kind, name, line, position);
     }
@@ -150,7 +165,7 @@ internal static class OdeGrammar
                 line.Expect(")");
             }
 
-            items.Add(new(kind, name, line, position) { Constant = line.Skip("=") ? Number(line, name) : Expr.Zero });
+            items.Add(new(kind, name, line, position) { Constant = line.Skip("=") ? Number(line, name, kind) : Expr.Zero });
             while (line.Skip(",") || line.Skip(";"))
             {
             }
@@ -159,7 +174,7 @@ internal static class OdeGrammar
         return items;
     }
 
-    private static Expr Number(Scanner line, string name)
+    private static Expr Number(Scanner line, string name, OdeKind kind)
     {
         var sign = line.Skip("-") ? -1 : 1;
         line.Skip("+");
@@ -168,18 +183,30 @@ internal static class OdeGrammar
         // XPPAUT silently reads 1/3 as 1 here. Refusing it keeps a file from meaning two things.
         return line.AtEnd || line.Sees(",") || line.Sees(";") || (line.FollowsSpace && line.SeesLetter)
             ? Expr.Number(sign * value)
-            : throw line.Expected($"',' after the value of {name} (for a formula, write !{name}=... on a line of its own)");
+            : throw line.Expected($"a plain number for {name}" + (kind == OdeKind.Start ? "" : $" (for a formula, write !{name}=... on a line of its own)"));
     }
 
     /// <summary>Options tune XPPAUT's windows and solvers, and are ignored unless they change what the equations mean.</summary>
-    private static void CheckOptions(Scanner line, int start)
+    private static List<OdeStatement> Options(Scanner line, int start)
     {
+        var statements = new List<OdeStatement>();
         foreach (var option in line.Rest.Replace("= ", "=").Replace(" =", "=").ToUpperInvariant().Split([',', ' ', '\t']))
         {
-            if (option.Split('=') is [['M', 'E', 'T', 'H', ..], ['D', ..]])
+            switch (option.Split('='))
             {
-                throw Unsupported(line, "Maps (meth=discrete)", start);
+                case [['M', 'E', 'T', 'H', ..], ['D', ..]]:
+                    throw Unsupported(line, "Maps (meth=discrete)", start);
+                case ["FOLD", _]:
+                    throw Unsupported(line, "States that wrap round a circle (fold)", start);
+                case ["T0", var time] when time.AsSpan().ContainsAnyExcept("0.+-"):
+                    statements.Add(new(OdeKind.StartTime, "t0", line, start));
+                    break;
             }
         }
+
+        return statements;
     }
+
+    [GeneratedRegex(@"\bint\s*[\[{]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Integral();
 }

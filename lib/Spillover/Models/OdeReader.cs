@@ -45,18 +45,16 @@ internal static class OdeReader
             Rates = Formulas(OdeKind.Rate),
             Definitions = Formulas(OdeKind.Definition),
             Auxiliaries = Formulas(OdeKind.Auxiliary),
-            Parameters = new([.. byKind[OdeKind.Parameter].Select(parameter => parameter.Name)], [.. byKind[OdeKind.Parameter].Select(parameter => parameter.Constant!.Approximation)]),
-            Start = new([.. byKind[OdeKind.Rate].Select(rate => rate.Name)], new double[byKind[OdeKind.Rate].Count()]),
+            Parameters = new(byKind[OdeKind.Parameter].Select(parameter => KeyValuePair.Create(parameter.Name, parameter.Constant!.Approximation))),
+            Start = new(byKind[OdeKind.Rate].Select(rate => KeyValuePair.Create(rate.Name, 0.0))),
             Annotations = ImmutableDictionary<string, Annotation>.Empty.SetItems(byKind[OdeKind.Annotation].Select(comment =>
                 KeyValuePair.Create(At(comment, () => Names.Resolve(comment.Name, names, "name")), ReadAnnotation(comment)))),
         };
-        Scope.InDependencyOrder(source.Definitions, (circular, message) => declared[circular].Error(message));
 
         foreach (var start in byKind[OdeKind.Start])
         {
-            var value = formulas.Read(start);
             var state = At(start, () => Names.Resolve(start.Name, source.Start.Names, "state"));
-            source = source with { Start = source.Start.Set(state, At(start, () => Values.Constant($"The start of {state}", value))) };
+            source = source with { Start = source.Start.Set(state, start.Constant!.Approximation) };
             declared[state] = start;
         }
 
@@ -65,7 +63,28 @@ internal static class OdeReader
             At(declared[key], () => source.Annotations.GetValueOrDefault(key)?.Range?.Check(key, value));
         }
 
+        RefuseOtherMeanings(byKind, source);
         return source;
+    }
+
+    /// <summary>Refuses circular definitions, and two forms that XPPAUT would solve differently.</summary>
+    private static void RefuseOtherMeanings(ILookup<OdeKind, OdeStatement> byKind, ModelSource source)
+    {
+        if (byKind[OdeKind.StartTime].FirstOrDefault() is { } startTime
+            && source.Rates.Concat(source.Definitions).Concat(source.Auxiliaries).Any(formula => formula.Value.Symbols.Contains(Scope.Time)))
+        {
+            throw startTime.Error("A start time (t0) cannot be used: time starts at 0. Write t plus that time in place of t.");
+        }
+
+        var varying = source.Start.Names.Append(Scope.Time).ToHashSet();
+        var statements = byKind[OdeKind.Definition].ToDictionary(statement => statement.Name);
+        foreach (var (name, value) in Scope.InDependencyOrder(source.Definitions, (circular, message) => statements[circular].Error(message)))
+        {
+            if (value.Symbols.Any(varying.Contains) && varying.Add(name) && statements[name].IsDerivedParameter)
+            {
+                throw statements[name].Error($"The derived parameter '{name}' depends on a state or on time. Leave out the '!'.");
+            }
+        }
     }
 
     private static T At<T>(OdeStatement statement, Func<T> step) => InputException.Locate(step, statement.Error);

@@ -9,6 +9,7 @@ internal enum OdeKind
     Function,
     Auxiliary,
     Start,
+    StartTime,
     Annotation,
 }
 
@@ -22,8 +23,11 @@ internal sealed record OdeStatement(OdeKind Kind, string Name, Scanner Line, int
     /// <summary>Where the value begins, if it is not read yet.</summary>
     public int ValuePosition { get; } = Line.Position;
 
-    /// <summary>The value of an item in a list, which is read with the list.</summary>
+    /// <summary>A value that must be a plain number, which is read at once.</summary>
     public Expr? Constant { get; init; }
+
+    /// <summary>Whether it is a definition marked with "!", which XPPAUT computes only once.</summary>
+    public bool IsDerivedParameter { get; init; }
 
     public IReadOnlyList<string> Arguments { get; init; } = [];
 

@@ -9,7 +9,9 @@ public class OdeReaderTests
         # Abbreviations, both derivative forms, and names used before they are declared.
         dX/dT = A*f(x, Y) - \
             loss  # a remark
-        y' = if(x>1)then(b)else(-b) + t
+        y' = if(x>1)then(b)else(-b) + drive(t)
+        drive(t) = t
+        aux K.E.=x^2
         F(x,y) = x*y + half
         loss = twice*x
         !twice = 2*a
@@ -64,6 +66,10 @@ public class OdeReaderTests
     [InlineData("y(t) = int{exp(-t)#y}", "Integral")]
     [InlineData("y' = int{exp(-t)#y}", "Integral")]
     [InlineData("0 = x + y", "Algebraic")]
+    [InlineData("@ fold=x", "wrap")]
+    [InlineData("@ t0=1\ny' = t", "start time")]
+    [InlineData("!a = b\nb = 2*x", "depends on a state")]
+    [InlineData("x(0) = 1/4", "plain number")]
     [InlineData("#include other.ode", "Included")]
     public void What_would_change_the_dynamics_is_refused_by_name_and_line(string line, string feature)
     {
