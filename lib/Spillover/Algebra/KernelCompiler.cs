@@ -1,114 +1,235 @@
+using System.Numerics;
+using System.Reflection;
 using System.Reflection.Emit;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Spillover;
 
-/// <summary>Compiled expressions. Safe to call from several threads.</summary>
-internal delegate void Kernel(double time, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters, Span<double> output);
-
-/// <summary>Turns a tape, whose inputs are the time, the states and the parameters, into machine code.</summary>
-internal static class KernelCompiler
+/// <summary>Turns a tape, whose inputs are the time, the states and the parameters, into machine code for any lane type.</summary>
+/// <remarks>
+/// The code is written in the runtime's own vector types and reuses its locals, because the JIT stops inlining, and then
+/// optimising, in methods with many locals. Products are never fused into sums, so identical patches stay identical.
+/// </remarks>
+internal sealed class KernelCompiler
 {
-    /// <summary>A method holds at most 65,535 locals, and compiling one so large takes longer than it saves.</summary>
-    private const int MaxCompiledInstructions = 30_000;
+    /// <summary>A longer tape is interpreted, because compiling it takes more time than it saves.</summary>
+    private const int MaxCompiledInstructions = 100_000;
+
+    /// <summary>A tape that must keep more values at once is interpreted, because they could overflow the stack.</summary>
+    private const int MaxLocals = 4000;
 
     private const int MaxUnrolledPower = 8;
 
-    private delegate void Code(double time, ref double state, ref double parameters, ref double output);
+    private readonly Tape tape;
+    private readonly int stateCount;
+    private readonly ILGenerator il;
+    private readonly Type lanes;
+    private readonly Type vector;
+    private readonly LocalBuilder[] results;
+
+    private KernelCompiler(Tape tape, int stateCount, ILGenerator il, Type lanes)
+    {
+        (this.tape, this.stateCount, this.il, this.lanes) = (tape, stateCount, il, lanes);
+        vector = lanes == typeof(Wide) ? typeof(Vector512<double>) : lanes == typeof(Narrow) ? typeof(Vector<double>) : typeof(double);
+        results = new LocalBuilder[tape.Instructions.Count];
+    }
+
+    private bool IsScalar => lanes == typeof(Scalar);
 
     public static Kernel Compile(Tape tape, int stateCount, int parameterCount)
     {
-        if (tape.Instructions.Count > MaxCompiledInstructions)
-        {
-            return (time, state, parameters, output) => tape.Run([time, .. state[..stateCount], .. parameters], Arithmetic.Floating).CopyTo(output);
-        }
-
-        var code = Emit(tape, stateCount);
-        return (time, state, parameters, output) =>
-        {
-            // Slicing checks the lengths, which the emitted code does not.
-            output = output[..tape.Outputs.Length];
-            output.Clear();
-            code(time, ref MemoryMarshal.GetReference(state[..stateCount]), ref MemoryMarshal.GetReference(parameters[..parameterCount]),
-                ref MemoryMarshal.GetReference(output));
-        };
+        var kernel = Compile<Scalar>(tape, stateCount, parameterCount);
+        return (time, state, parameters, output) => kernel.Invoke(time, state.AsLanes(), parameters.AsLanes(), output.AsLanes());
     }
 
-    private static Code Emit(Tape tape, int stateCount)
+    public static Kernel<T> Compile<T>(Tape tape, int stateCount, int parameterCount) where T : unmanaged, ILanes<T>
     {
-        var reference = typeof(double).MakeByRefType();
-        var method = new DynamicMethod("Kernel", null, [typeof(double), reference, reference, reference], typeof(KernelCompiler).Module, true);
-        var il = method.GetILGenerator();
-        var locals = new List<LocalBuilder>();
-        foreach (var (node, arguments, input) in tape.Instructions)
+        var reference = typeof(T).MakeByRefType();
+        var method = new DynamicMethod("Kernel", null, [typeof(Tape), reference, reference, reference, reference], typeof(Tape).Module, true)
         {
-            if (input == 0)
-            {
-                il.Emit(OpCodes.Ldarg_0);
-            }
-            else if (input > 0)
-            {
-                Address(il, input <= stateCount ? OpCodes.Ldarg_1 : OpCodes.Ldarg_2, input <= stateCount ? input - 1 : input - 1 - stateCount);
-                il.Emit(OpCodes.Ldind_R8);
-            }
-            else
-            {
-                Operation(il, node, Array.ConvertAll(arguments, argument => locals[argument]));
-            }
+            InitLocals = false,
+        };
+        var emitted = tape.Instructions.Count <= MaxCompiledInstructions
+            && new KernelCompiler(tape, stateCount, method.GetILGenerator(), typeof(T)).TryEmit();
 
-            locals.Add(il.DeclareLocal(typeof(double)));
-            il.Emit(OpCodes.Stloc, locals[^1]);
+        // A delegate bound to a first argument is called directly; an unbound one goes through a stub.
+        return new(tape, stateCount, parameterCount, emitted ? method.CreateDelegate<Kernel<T>.Code>(tape) : null);
+    }
+
+    private bool TryEmit()
+    {
+        var lastUse = new int[results.Length];
+        foreach (var (index, instruction) in tape.Instructions.Index())
+        {
+            lastUse[index] = index;
+            Array.ForEach(instruction.Arguments, argument => lastUse[argument] = index);
         }
 
-        foreach (var (index, instruction) in tape.Outputs.Index().Where(output => !tape.Instructions[output.Item].Node.IsZero))
+        var outputsOf = tape.Outputs.Index().ToLookup(output => output.Item, output => output.Index);
+        var (free, locals) = (new Stack<LocalBuilder>(), 0);
+        foreach (var (index, (node, arguments, _)) in tape.Instructions.Index())
         {
-            Address(il, OpCodes.Ldarg_3, index);
-            il.Emit(OpCodes.Ldloc, locals[instruction]);
-            il.Emit(OpCodes.Stind_R8);
+            if (!IsLeaf(node))
+            {
+                Operation(node, arguments);
+                locals += free.Count == 0 ? 1 : 0;
+                results[index] = free.Count == 0 ? il.DeclareLocal(vector) : free.Pop();
+                il.Emit(OpCodes.Stloc, results[index]);
+            }
+
+            foreach (var output in node.IsZero ? [] : outputsOf[index])
+            {
+                Address(4, output);
+                Load(index);
+                il.Emit(OpCodes.Stobj, vector);
+            }
+
+            foreach (var spent in arguments.Append(index).Distinct().Where(value => lastUse[value] == index && results[value] is not null))
+            {
+                free.Push(results[spent]);
+            }
         }
 
         il.Emit(OpCodes.Ret);
-        return method.CreateDelegate<Code>();
+        return locals <= MaxLocals;
     }
 
-    private static void Address(ILGenerator il, OpCode loadStart, int index)
+    private static bool IsLeaf(Expr node) => node.Arguments.Length == 0;
+
+    private void Load(int instruction)
     {
-        il.Emit(loadStart);
-        il.Emit(OpCodes.Ldc_I4, index * sizeof(double));
+        var (node, _, input) = tape.Instructions[instruction];
+        if (input >= 0)
+        {
+            var (argument, index) = input == 0 ? (1, 0) : input <= stateCount ? (2, input - 1) : (3, input - 1 - stateCount);
+            Address(argument, index);
+            il.Emit(OpCodes.Ldobj, vector);
+        }
+        else if (IsLeaf(node))
+        {
+            il.Emit(OpCodes.Ldc_R8, Arithmetic.Floating(node, []));
+            if (!IsScalar)
+            {
+                var factory = lanes == typeof(Wide) ? typeof(Vector512) : typeof(Vector);
+                il.Emit(OpCodes.Call, factory.GetMethod("Create", [Type.MakeGenericMethodParameter(0)])!.MakeGenericMethod(typeof(double)));
+            }
+        }
+        else
+        {
+            il.Emit(OpCodes.Ldloc, results[instruction]);
+        }
+    }
+
+    private void Address(int argument, int index)
+    {
+        il.Emit(OpCodes.Ldarg_S, (byte)argument);
+        il.Emit(OpCodes.Ldc_I4, index * RuntimeHelpers.SizeOf(vector.TypeHandle));
         il.Emit(OpCodes.Add);
     }
 
-    private static void Operation(ILGenerator il, Expr node, LocalBuilder[] arguments)
+    private void Operation(Expr node, int[] arguments)
     {
         if (node.Op == Op.Power && node.Arguments[1].SmallInteger is >= 1 and <= MaxUnrolledPower and var power)
         {
-            il.Emit(OpCodes.Ldloc, arguments[0]);
+            Load(arguments[0]);
             for (var i = 1; i < power; i++)
             {
-                il.Emit(OpCodes.Ldloc, arguments[0]);
-                il.Emit(OpCodes.Mul);
+                Load(arguments[0]);
+                Operator(OpCodes.Mul, "op_Multiply");
             }
 
             return;
         }
 
-        if (node.Op is >= Op.Power and <= Op.Or)
+        Array.ForEach(arguments, Load);
+        switch (node.Op, node.Name)
         {
-            il.Emit(OpCodes.Ldc_I4, (int)node.Op);
+            case (Op.Negate, _): Operator(OpCodes.Neg, "op_UnaryNegation", arity: 1); break;
+            case (Op.Add, _): Operator(OpCodes.Add, "op_Addition"); break;
+            case (Op.Subtract, _): Operator(OpCodes.Sub, "op_Subtraction"); break;
+            case (Op.Multiply, _): Operator(OpCodes.Mul, "op_Multiply"); break;
+            case (Op.Divide, _): Operator(OpCodes.Div, "op_Division"); break;
+            case (Op.If, _): Call(nameof(KernelCalls<,>.Choose)); break;
+            case (Op.Call, "exp"): Call(nameof(KernelCalls<,>.Exp)); break;
+            case (Op.Call, "sqrt"): Call(nameof(KernelCalls<,>.Sqrt)); break;
+            case (Op.Call, "abs"): Call(nameof(KernelCalls<,>.Abs)); break;
+            case (Op.Call, _):
+                il.Emit(OpCodes.Ldc_I8, node.Function!.Body.Method.MethodHandle.GetFunctionPointer());
+                il.Emit(OpCodes.Conv_I);
+                Call(arguments.Length == 1 ? nameof(KernelCalls<,>.OfOne) : nameof(KernelCalls<,>.OfTwo));
+                break;
+            default:
+                il.Emit(OpCodes.Ldc_I4, (int)node.Op);
+                Call(nameof(KernelCalls<,>.Binary));
+                break;
+        }
+    }
+
+    private void Operator(OpCode scalar, string name, int arity = 2)
+    {
+        if (IsScalar)
+        {
+            il.Emit(scalar);
+        }
+        else
+        {
+            il.Emit(OpCodes.Call, vector.GetMethod(name, [.. Enumerable.Repeat(vector, arity)])!);
+        }
+    }
+
+    private void Call(string name) =>
+        il.Emit(OpCodes.Call, typeof(KernelCalls<,>).MakeGenericType(lanes, vector).GetMethod(name, BindingFlags.Public | BindingFlags.Static)!);
+
+    /// <summary>What emitted code calls. <typeparamref name="TVector"/> is the runtime's type inside <typeparamref name="T"/>.</summary>
+    private static unsafe class KernelCalls<T, TVector> where T : unmanaged, ILanes<T> where TVector : unmanaged
+    {
+        public static TVector Exp(TVector x) => Unsafe.BitCast<T, TVector>(Lanes.Exp(Unsafe.BitCast<TVector, T>(x)));
+
+        public static TVector Sqrt(TVector x) => Unsafe.BitCast<T, TVector>(T.Sqrt(Unsafe.BitCast<TVector, T>(x)));
+
+        public static TVector Abs(TVector x) => Unsafe.BitCast<T, TVector>(T.Abs(Unsafe.BitCast<TVector, T>(x)));
+
+        public static TVector OfOne(TVector x, nint function)
+        {
+            for (var i = 0; i < T.Count; i++)
+            {
+                At(ref x, i) = ((delegate*<double, double>)function)(At(ref x, i));
+            }
+
+            return x;
         }
 
-        Array.ForEach(arguments, argument => il.Emit(OpCodes.Ldloc, argument));
-        switch (node.Op)
+        public static TVector OfTwo(TVector x, TVector y, nint function)
         {
-            case Op.Number: il.Emit(OpCodes.Ldc_R8, node.Approximation); break;
-            case Op.Negate: il.Emit(OpCodes.Neg); break;
-            case Op.Add: il.Emit(OpCodes.Add); break;
-            case Op.Subtract: il.Emit(OpCodes.Sub); break;
-            case Op.Multiply: il.Emit(OpCodes.Mul); break;
-            case Op.Divide: il.Emit(OpCodes.Div); break;
-            case Op.If: il.Emit(OpCodes.Call, ((Delegate)Arithmetic.Choose).Method); break;
-            case Op.Call: il.Emit(OpCodes.Call, node.Function!.Body.Method); break;
-            default: il.Emit(OpCodes.Call, ((Delegate)Arithmetic.Binary).Method); break;
+            for (var i = 0; i < T.Count; i++)
+            {
+                At(ref x, i) = ((delegate*<double, double, double>)function)(At(ref x, i), At(ref y, i));
+            }
+
+            return x;
         }
+
+        public static TVector Binary(TVector x, TVector y, Op op)
+        {
+            for (var i = 0; i < T.Count; i++)
+            {
+                At(ref x, i) = Arithmetic.Binary(op, At(ref x, i), At(ref y, i));
+            }
+
+            return x;
+        }
+
+        public static TVector Choose(TVector condition, TVector then, TVector otherwise)
+        {
+            for (var i = 0; i < T.Count; i++)
+            {
+                At(ref then, i) = Arithmetic.Choose(At(ref condition, i), At(ref then, i), At(ref otherwise, i));
+            }
+
+            return then;
+        }
+
+        private static ref double At(ref TVector vector, int lane) => ref Unsafe.As<TVector, T>(ref vector).Lane(lane);
     }
 }

@@ -18,7 +18,6 @@ internal sealed class Lu<T>(int size) where T : unmanaged, ILanes<T>
     /// </param>
     public T Factor(ReadOnlySpan<T> rowWeights = default)
     {
-        var a = Matrix;
         if (rowWeights.IsEmpty)
         {
             weights.Span.Fill(1);
@@ -32,24 +31,25 @@ internal sealed class Lu<T>(int size) where T : unmanaged, ILanes<T>
         for (var k = 0; k < size; k++)
         {
             pivotRows[k] = FindPivot(k);
-            SwapWithPivotRow(k, a, size);
+            SwapWithPivotRow(k, Matrix, size);
             SwapWithPivotRow(k, weights.Span, 1);
-            var pivot = a[k * size + k];
-            var reciprocal = reciprocals[k] = 1 / pivot;
-            regular &= Lanes.IsFinite(pivot) & Lanes.IsFinite(reciprocal);
-            var restOfPivotRow = a.Slice(k * size + k + 1, size - k - 1);
-            for (var i = k + 1; i < size; i++)
-            {
-                // Patch models are mostly zeros, and skipping them makes a banded matrix cheap.
-                if (!Lanes.All(T.Equal(a[i * size + k], 0)))
-                {
-                    var multiplier = a[i * size + k] *= reciprocal;
-                    Lanes.AddScaled(a.Slice(i * size + k + 1, restOfPivotRow.Length), -multiplier, restOfPivotRow);
-                }
-            }
+            regular &= Eliminate(k);
         }
 
         return regular;
+    }
+
+    /// <summary>
+    /// Factors a matrix with a heavy diagonal, such as that of an implicit step, without exchanging rows. The result then does
+    /// not depend on the units of the unknowns, and a block of them with a zero right-hand side comes out exactly zero.
+    /// </summary>
+    public void FactorInOrder()
+    {
+        for (var k = 0; k < size; k++)
+        {
+            pivotRows[k] = k;
+            Eliminate(k);
+        }
     }
 
     /// <summary>Replaces a right-hand side with the solution.</summary>
@@ -90,6 +90,25 @@ internal sealed class Lu<T>(int size) where T : unmanaged, ILanes<T>
         }
 
         return sum;
+    }
+
+    private T Eliminate(int k)
+    {
+        var a = Matrix;
+        var pivot = a[k * size + k];
+        var reciprocal = reciprocals[k] = 1 / pivot;
+        var restOfPivotRow = a.Slice(k * size + k + 1, size - k - 1);
+        for (var i = k + 1; i < size; i++)
+        {
+            // Patch models are mostly zeros, and skipping them makes a banded matrix cheap.
+            if (!Lanes.All(T.Equal(a[i * size + k], 0)))
+            {
+                var multiplier = a[i * size + k] *= reciprocal;
+                Lanes.AddScaled(a.Slice(i * size + k + 1, restOfPivotRow.Length), -multiplier, restOfPivotRow);
+            }
+        }
+
+        return Lanes.IsFinite(pivot) & Lanes.IsFinite(reciprocal);
     }
 
     private T FindPivot(int column)

@@ -34,6 +34,9 @@ internal interface ILanes<T> where T : unmanaged, ILanes<T>
     /// <summary>a * b + c, rounded once where the processor can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
+    /// <summary>The bits moved left by 52, so that an integer in the low bits becomes the exponent.</summary>
+    static abstract T ShiftIntoExponent(T a);
+
     static abstract T Abs(T a);
     static abstract T Sqrt(T a);
 

@@ -31,6 +31,32 @@ internal static class Lanes
     [MethodImpl(Inline)]
     public static T IsFinite<T>(T value) where T : unmanaged, ILanes<T> => T.Abs(value) <= double.MaxValue;
 
+    [MethodImpl(Inline)]
+    public static T AreFinite<T>(ReadOnlySpan<T> values) where T : unmanaged, ILanes<T>
+    {
+        // Zero times a number is zero, but zero times infinity or NaN is NaN.
+        T sum = 0;
+        foreach (var value in values)
+        {
+            sum = T.MultiplyAdd(value, 0, sum);
+        }
+
+        return T.Equal(sum, 0);
+    }
+
+    /// <summary>The largest size of a value times its weight.</summary>
+    [MethodImpl(Inline)]
+    public static T WeightedMax<T>(ReadOnlySpan<T> values, ReadOnlySpan<T> weights) where T : unmanaged, ILanes<T>
+    {
+        T largest = 0;
+        for (var i = 0; i < values.Length; i++)
+        {
+            largest = T.Max(largest, T.Abs(values[i]) * weights[i]);
+        }
+
+        return largest;
+    }
+
     /// <summary>What one lane of a mask holds for true or false.</summary>
     [MethodImpl(Inline)]
     public static double Mask(bool condition) => BitConverter.Int64BitsToDouble(condition ? -1 : 0);
@@ -45,6 +71,35 @@ internal static class Lanes
     public static ReadOnlySpan<Scalar> AsLanes(this ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Scalar>(values);
 
     public static Span<double> AsDoubles(this Span<Scalar> values) => MemoryMarshal.Cast<Scalar, double>(values);
+
+    /// <summary>
+    /// The exponential, to one unit in the last place. The runtime's own differs between widths, and goes lane by lane
+    /// as soon as one lane underflows.
+    /// </summary>
+    [MethodImpl(Inline)]
+    public static T Exp<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        // Adding this rounds to an integer, and leaves that integer plus the exponent's bias in the low bits.
+        const double Rounder = 6755399441055744.0 + 1023;
+        const double Log2E = 1.4426950408889634, Ln2High = 0.6931471803691238, Ln2Low = 1.9082149292705877e-10;
+
+        // exp(x) = 2^k exp(r), with |r| at most ln(2)/2.
+        x = T.Select(x < -750, -750, T.Select(x > 750, 750, x));
+        var k = T.MultiplyAdd(x, Log2E, Rounder) - Rounder;
+        var r = T.MultiplyAdd(k, -Ln2Low, T.MultiplyAdd(k, -Ln2High, x));
+
+        // Taylor's series to degree 13, with even and odd terms as two chains that run side by side.
+        var square = r * r;
+        var even = T.MultiplyAdd(T.MultiplyAdd(square, 1.0 / 479001600, 1.0 / 3628800), square, 1.0 / 40320);
+        var odd = T.MultiplyAdd(T.MultiplyAdd(square, 1.0 / 6227020800, 1.0 / 39916800), square, 1.0 / 362880);
+        even = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(even, square, 1.0 / 720), square, 1.0 / 24), square, 1.0 / 2);
+        odd = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(odd, square, 1.0 / 5040), square, 1.0 / 120), square, 1.0 / 6);
+        var series = 1 + T.MultiplyAdd(T.MultiplyAdd(odd, r, even), square, r);
+
+        // 2^k is applied in two halves, each a normal number, so that overflow and underflow come out right.
+        var half = T.MultiplyAdd(k, 0.5, Rounder);
+        return series * T.ShiftIntoExponent(half) * T.ShiftIntoExponent(k - (half - Rounder) + Rounder);
+    }
 
     /// <summary>Adds <paramref name="factor"/> times <paramref name="source"/> to <paramref name="target"/>.</summary>
     [MethodImpl(Inline)]

@@ -27,6 +27,7 @@ internal readonly struct Narrow(Vector<double> value) : ILanes<Narrow>
     [MethodImpl(Lanes.Inline)] public static Narrow operator ~(Narrow a) => new(~a.v);
     [MethodImpl(Lanes.Inline)] public static Narrow Select(Narrow mask, Narrow a, Narrow b) => new(Vector.ConditionalSelect(mask.v, a.v, b.v));
     [MethodImpl(Lanes.Inline)] public static Narrow MultiplyAdd(Narrow a, Narrow b, Narrow c) => new(Vector.MultiplyAddEstimate(a.v, b.v, c.v));
+    [MethodImpl(Lanes.Inline)] public static Narrow ShiftIntoExponent(Narrow a) => new(a.v << 52);
     [MethodImpl(Lanes.Inline)] public static Narrow Abs(Narrow a) => new(Vector.Abs(a.v));
     [MethodImpl(Lanes.Inline)] public static Narrow Sqrt(Narrow a) => new(Vector.SquareRoot(a.v));
     [MethodImpl(Lanes.Inline)] public static Narrow Min(Narrow a, Narrow b) => new(Vector.MinNative(a.v, b.v));

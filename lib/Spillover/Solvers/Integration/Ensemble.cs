@@ -1,0 +1,68 @@
+using System.Numerics;
+
+namespace Spillover;
+
+/// <summary>Finds the state at one time for many problems that share their equations. One instance serves one thread.</summary>
+internal abstract class Ensemble
+{
+    /// <summary>An ensemble that integrates from time 0 to <paramref name="time"/>. Every width gives the same results.</summary>
+    public static Ensemble Create(CompiledModel model, double time, Tolerance tolerance, LaneWidth? width = null) => (width ?? Lanes.Best) switch
+    {
+        LaneWidth.Wide => new InLanes<Wide>(model, time, tolerance),
+        LaneWidth.Narrow => new InLanes<Narrow>(model, time, tolerance),
+        _ => new InLanes<Scalar>(model, time, tolerance),
+    };
+
+    /// <summary>Solves each problem. The spans hold one row for each; the row of a problem that fails is NaN.</summary>
+    public abstract void Run(
+        ReadOnlySpan<double> parameters, ReadOnlySpan<double> starts, Span<double> finals, CancellationToken cancellation = default);
+
+    private sealed class InLanes<T>(CompiledModel model, double time, Tolerance tolerance) : Ensemble where T : unmanaged, ILanes<T>
+    {
+        private readonly Integrator<T> integrator = new(model, tolerance);
+        private readonly int[] problemIn = new int[T.Count];
+        private readonly double end = Simulation.CheckedEnd(time);
+
+        public override void Run(
+            ReadOnlySpan<double> parameters, ReadOnlySpan<double> starts, Span<double> finals, CancellationToken cancellation = default)
+        {
+            var (size, parameterCount) = (model.Size, model.Parameters.Count);
+            var (started, count, busy) = (0, finals.Length / size, 0u);
+            while (started < count || busy != 0)
+            {
+                // A lane takes the next problem as soon as it is free, so a slow problem does not hold up the others.
+                for (int lane; started < count && (lane = BitOperations.TrailingZeroCount(~busy)) < T.Count; started++)
+                {
+                    integrator.Start(lane, 0, starts.Slice(started * size, size), parameters.Slice(started * parameterCount, parameterCount));
+                    (problemIn[lane], busy) = (started, busy | (1u << lane));
+                }
+
+                for (var done = AdvanceUntilOneIsDone(busy, cancellation); done != 0; done &= done - 1)
+                {
+                    var lane = BitOperations.TrailingZeroCount(done);
+                    var row = finals.Slice(problemIn[lane] * size, size);
+                    integrator.State.GetLane(lane, row);
+                    if (integrator.Outcome(lane) != IntegrationOutcome.Completed)
+                    {
+                        row.Fill(double.NaN);
+                    }
+
+                    busy &= ~(1u << lane);
+                }
+            }
+        }
+
+        private uint AdvanceUntilOneIsDone(uint busy, CancellationToken cancellation)
+        {
+            while (true)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                integrator.Attempt(end);
+                if ((busy & ~T.Bits(integrator.Running & (integrator.Time < end))) is not 0 and var done)
+                {
+                    return done;
+                }
+            }
+        }
+    }
+}

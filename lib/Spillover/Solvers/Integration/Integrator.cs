@@ -1,0 +1,241 @@
+namespace Spillover;
+
+/// <summary>
+/// Integrates one problem in each lane, each with its own parameters, time, step and method. A lane's result does not depend
+/// on the other lanes or on their number. Steps allocate nothing. One instance serves one thread.
+/// </summary>
+internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
+{
+    private const double Safety = 0.9;
+    private const double MostShrinking = 0.2;
+    private const double MostGrowth = 6;
+
+    /// <summary>The smallest step as a fraction of the time: a few units in its last place.</summary>
+    private const double TimeResolution = 2e-15;
+
+    private const double SmallestNormal = 2.2250738585072014e-308;
+
+    private readonly ModelSystem<T> system;
+    private readonly Positivity positivity;
+    private readonly DormandPrince<T> explicitMethod;
+    private readonly Rosenbrock<T> stiffMethod;
+    private readonly StateKind[] kinds;
+    private readonly IntegrationOutcome[] outcomes = new IntegrationOutcome[T.Count];
+    private readonly LaneArray<T> isPopulation, weights, next, nextRates, stiffNext, stiffError;
+    private StiffnessSwitch<T> stiffness;
+    private T time, proposedStep, running, fresh, justRejected, steps, stiffSteps, stepsSpent;
+
+    public Integrator(CompiledModel model, Tolerance tolerance)
+    {
+        (Tolerance, MaxSteps) = (tolerance, StepLimits.For(model.Size));
+        (system, positivity, kinds) = (new(model), new(model), new StateKind[model.Size]);
+        (explicitMethod, stiffMethod) = (new(system), new(system, RosenbrockTableau.Rodas5P));
+        (State, Rates, isPopulation, weights) = (new(model.Size), new(model.Size), new(model.Size), new(model.Size));
+        (next, nextRates, stiffNext, stiffError) = (new(model.Size), new(model.Size), new(model.Size), new(model.Size));
+    }
+
+    public Tolerance Tolerance { get; set; }
+
+    /// <summary>The most attempts since a lane's start, not counting those that land on a requested time.</summary>
+    public int MaxSteps { get; set; }
+
+    public T Time => time;
+
+    public LaneArray<T> State { get; }
+
+    /// <summary>The rates at <see cref="State"/>, once a step has been tried.</summary>
+    public LaneArray<T> Rates { get; }
+
+    /// <summary>The mask of lanes that have been started and have not failed.</summary>
+    public T Running => running;
+
+    public T IsStiff => stiffness.IsStiff;
+
+    /// <summary>The accepted steps since each lane's start.</summary>
+    public T Steps => steps;
+
+    /// <summary>How many of <see cref="Steps"/> used the stiff method.</summary>
+    public T StiffSteps => stiffSteps;
+
+    /// <summary>The failure that stopped a lane, or else <see cref="IntegrationOutcome.Completed"/>.</summary>
+    public IntegrationOutcome Outcome(int lane) => outcomes[lane];
+
+    /// <summary>Puts a new problem in one lane, at a time that is not negative.</summary>
+    public void Start(int lane, double startTime, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters)
+    {
+        State.SetLane(lane, state);
+        system.Parameters.SetLane(lane, parameters);
+        positivity.Classify(state, parameters, kinds);
+        for (var i = 0; i < kinds.Length; i++)
+        {
+            system.Nonnegative[i].Lane(lane) = Lanes.Mask(kinds[i] != StateKind.Free);
+            isPopulation[i].Lane(lane) = Lanes.Mask(kinds[i] == StateKind.Population);
+        }
+
+        stiffness.Reset(lane);
+        outcomes[lane] = IntegrationOutcome.Completed;
+        time.Lane(lane) = startTime;
+        running.Lane(lane) = fresh.Lane(lane) = Lanes.Mask(true);
+        justRejected.Lane(lane) = steps.Lane(lane) = stiffSteps.Lane(lane) = stepsSpent.Lane(lane) = 0;
+    }
+
+    /// <summary>Tries one step in each running lane that is short of its finite limit, and returns the mask of lanes that moved.</summary>
+    public T Attempt(in T limit)
+    {
+        if (Lanes.Any(fresh))
+        {
+            ChooseFirstStep();
+        }
+
+        var active = running & (time < limit);
+        var smallest = T.MultiplyAdd(time, TimeResolution, Tolerance.Tiny);
+        var atSmallest = proposedStep <= smallest;
+        var wanted = T.Max(proposedStep, smallest);
+        var arrives = T.MultiplyAdd(wanted, 1.01, time) >= limit;
+        var nextTime = T.Select(arrives, limit, time + wanted);
+        var step = nextTime - time;
+        var isStiff = stiffness.IsStiff;
+
+        var (error, fastestRate) = Try(step, nextTime, active & ~isStiff, active & isStiff, atSmallest);
+        var accepted = active & (error <= 1);
+        var rejected = active & ~accepted;
+        for (var i = 0; i < next.Length; i++)
+        {
+            State[i] = T.Select(accepted, next[i], State[i]);
+            Rates[i] = T.Select(accepted, nextRates[i], Rates[i]);
+        }
+
+        // A step cut short by the limit says little about the next one.
+        var adjusted = step * StepFactor(error, isStiff);
+        proposedStep = T.Select(active, T.Select(accepted & arrives, T.Max(adjusted, wanted), adjusted), proposedStep);
+        justRejected = T.Select(active, rejected, justRejected);
+        time = T.Select(accepted, nextTime, time);
+        steps += accepted & 1;
+        stiffSteps += accepted & isStiff & 1;
+        stepsSpent += active & ~(accepted & arrives) & 1;
+        stiffness.Observe(accepted, step * fastestRate);
+
+        var (stuck, exhausted) = (rejected & atSmallest, active & (stepsSpent > MaxSteps));
+        if (Lanes.Any(stuck | exhausted))
+        {
+            Fail(exhausted, IntegrationOutcome.StepLimit);
+            Fail(stuck, IntegrationOutcome.StepTooSmall);
+            Fail(stuck & ~Lanes.IsFinite(error), IntegrationOutcome.Undefined);
+            Fail(stuck & IsRunningAway(smallest), IntegrationOutcome.BlowUp);
+        }
+
+        return accepted;
+    }
+
+    /// <summary>Fills next and nextRates. The error is a multiple of the tolerance, and infinite if anything was not finite.</summary>
+    private (T Error, T FastestRate) Try(in T step, in T nextTime, in T explicitLanes, in T stiffLanes, in T atSmallest)
+    {
+        if (Lanes.Any(explicitLanes))
+        {
+            explicitMethod.Attempt(time, State.Span, Rates.Span, step, next.Span);
+        }
+
+        if (Lanes.Any(stiffLanes))
+        {
+            stiffMethod.Attempt(time, State.Span, Rates.Span, step, stiffNext.Span, stiffError.Span);
+            for (var i = 0; i < next.Length; i++)
+            {
+                next[i] = T.Select(stiffLanes, stiffNext[i], next[i]);
+            }
+        }
+
+        Weigh(next.Span, atSmallest);
+        var overshoot = ClampAtZero();
+        system.Rates(nextTime, next.Span, nextRates.Span);
+
+        T error = 0, fastestRate = 0;
+        if (Lanes.Any(explicitLanes))
+        {
+            error = explicitMethod.Error(step, weights.Span);
+            fastestRate = explicitMethod.FastestRate(next.Span, nextRates.Span, weights.Span);
+        }
+
+        if (Lanes.Any(stiffLanes))
+        {
+            error = T.Select(stiffLanes, Lanes.WeightedMax(stiffError.Span, weights.Span), error);
+            fastestRate = T.Select(stiffLanes, system.FastestRate(weights.Span), fastestRate);
+        }
+
+        var finite = Lanes.AreFinite<T>(next.Span) & Lanes.AreFinite<T>(nextRates.Span) & Lanes.IsFinite(error);
+        return (T.Select(finite, T.Max(error, overshoot), double.PositiveInfinity), fastestRate);
+    }
+
+    /// <summary>Sets each state's weight to the reciprocal of the error allowed in a step to <paramref name="end"/>.</summary>
+    private void Weigh(ReadOnlySpan<T> end, in T atSmallest)
+    {
+        // No step can be short enough to carry a tiny state accurately across a jump in its rate, so the smallest one is let off.
+        var absolute = T.Select(atSmallest, Math.Max(Tolerance.Absolute, Tolerance.Relative), Tolerance.Absolute);
+        T relative = Tolerance.Relative, loosest = Tolerance.LoosestRelative, rare = Tolerance.Rare;
+        for (var i = 0; i < end.Length; i++)
+        {
+            var size = T.Max(T.Abs(State[i]), T.Abs(end[i]));
+            var followed = isPopulation[i] & (State[i] > 0) & ~atSmallest;
+            var floor = T.Select(followed, T.Min(rare, loosest * size), absolute) + Tolerance.Tiny;
+            weights[i] = 1 / T.MultiplyAdd(relative, size, floor);
+        }
+    }
+
+    /// <summary>Raises to zero what cannot be negative, and returns the weighted size of the change, which counts as error.</summary>
+    private T ClampAtZero()
+    {
+        T overshoot = 0;
+        for (var i = 0; i < next.Length; i++)
+        {
+            var below = system.Nonnegative[i] & (next[i] < SmallestNormal);
+            overshoot = T.Max(overshoot, below & (-next[i] * weights[i]));
+            next[i] &= ~below;
+        }
+
+        return overshoot;
+    }
+
+    private T StepFactor(in T error, in T isStiff)
+    {
+        // Square roots give the same bits at every width: the powers are 1/8, and 3/16 in place of 1/5.
+        var root = T.Sqrt(T.Sqrt(T.Sqrt(error + Tolerance.Tiny)));
+        if (Lanes.Any(isStiff))
+        {
+            root = T.Select(isStiff, root * T.Sqrt(root), root);
+        }
+
+        return T.Min(T.Max(Safety / root, MostShrinking), T.Select(justRejected, 1, MostGrowth));
+    }
+
+    /// <summary>A step in which no state changes by more than a few percent.</summary>
+    private void ChooseFirstStep()
+    {
+        system.Rates(time, State.Span, Rates.Span);
+        Weigh(State.Span, atSmallest: 0);
+        var fastest = Lanes.WeightedMax(Rates.Span, weights.Span) * Tolerance.Relative;
+        proposedStep = T.Select(fresh, 0.05 / T.Max(fastest, 0.05), proposedStep);
+        Fail(fresh & ~Lanes.AreFinite<T>(Rates.Span), IntegrationOutcome.Undefined);
+        fresh = 0;
+    }
+
+    /// <summary>The lanes in which a state is close to overflow, or is large and grows visibly within the smallest step.</summary>
+    private T IsRunningAway(in T smallestStep)
+    {
+        T runningAway = 0;
+        for (var i = 0; i < State.Length; i++)
+        {
+            var size = T.Abs(State[i]);
+            runningAway |= (size > 1e100) | ((size > 10) & (Rates[i] / State[i] * smallestStep > 1e-6));
+        }
+
+        return runningAway;
+    }
+
+    private void Fail(in T mask, IntegrationOutcome outcome)
+    {
+        running &= ~mask;
+        for (var (lane, bits) = (0, T.Bits(mask)); bits != 0; lane++, bits >>= 1)
+        {
+            outcomes[lane] = (bits & 1) != 0 ? outcome : outcomes[lane];
+        }
+    }
+}

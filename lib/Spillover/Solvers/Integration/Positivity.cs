@@ -1,0 +1,81 @@
+namespace Spillover;
+
+/// <summary>What a state's equation says about its sign.</summary>
+internal enum StateKind
+{
+    /// <summary>It may be negative.</summary>
+    Free,
+
+    /// <summary>It stays nonnegative, but near zero its rate is lost in rounding, as 1 - exp(-x) is.</summary>
+    Nonnegative,
+
+    /// <summary>It stays nonnegative, and its rate keeps its digits however small the state gets.</summary>
+    Population,
+}
+
+/// <summary>
+/// Finds the states that cannot become negative: those that start nonnegative, and whose rate at zero is nonnegative whenever
+/// the others of the set are. It bounds each rate by interval arithmetic, so it may miss such a state but never invents one.
+/// One instance serves one thread.
+/// </summary>
+internal sealed class Positivity
+{
+    private readonly Tape.Instruction[][] tapes;
+    private readonly Bounds[] inputs;
+    private readonly Bounds[] results;
+
+    public Positivity(CompiledModel model)
+    {
+        tapes = model.Derived(compiled => new Tapes([.. compiled.Equations.Select(rate => compiled.TapeOf([rate]).Instructions.ToArray())])).Each;
+        inputs = new Bounds[1 + model.Size + model.Parameters.Count];
+        results = new Bounds[tapes.Max(tape => tape.Length)];
+        inputs[0] = Bounds.NotNegative;
+    }
+
+    public void Classify(ReadOnlySpan<double> start, ReadOnlySpan<double> parameters, Span<StateKind> kinds)
+    {
+        var states = inputs.AsSpan(1, kinds.Length);
+        for (var i = 0; i < parameters.Length; i++)
+        {
+            inputs[1 + states.Length + i] = new(parameters[i], parameters[i]);
+        }
+
+        for (var i = 0; i < states.Length; i++)
+        {
+            (kinds[i], states[i]) = start[i] >= 0 ? (StateKind.Population, Bounds.NotNegative) : (StateKind.Free, Bounds.Anything);
+        }
+
+        // Freeing one state may free those that it feeds, so go round until nothing changes.
+        for (var changed = true; changed;)
+        {
+            changed = false;
+            for (var i = 0; i < states.Length; i++)
+            {
+                if (kinds[i] != StateKind.Free)
+                {
+                    states[i] = new(0, 0, Varies: true);
+                    var rate = Evaluate(tapes[i]);
+                    kinds[i] = rate.Low < 0 ? StateKind.Free : rate.Cancels ? StateKind.Nonnegative : StateKind.Population;
+                    states[i] = rate.Low < 0 ? Bounds.Anything : Bounds.NotNegative;
+                    changed |= rate.Low < 0;
+                }
+            }
+        }
+    }
+
+    private Bounds Evaluate(Tape.Instruction[] tape)
+    {
+        for (var i = 0; i < tape.Length; i++)
+        {
+            var (node, x, input) = tape[i];
+            results[i] = input >= 0 ? inputs[input]
+                : x.Length == 0 ? Bounds.Exactly(Arithmetic.Floating(node, []))
+                : node.Op == Op.If ? Bounds.Choose(results[x[0]], results[x[1]], results[x[2]])
+                : Bounds.Apply(node, results[x[0]], results[x[^1]]);
+        }
+
+        return results[tape.Length - 1];
+    }
+
+    private sealed record Tapes(Tape.Instruction[][] Each);
+}

@@ -1,0 +1,77 @@
+namespace Spillover;
+
+/// <summary>An <see cref="Integrator{T}"/> for a single problem, in plain doubles. It can be reset and used again.</summary>
+internal sealed class Stepper(CompiledModel model, Tolerance tolerance)
+{
+    private readonly Integrator<Scalar> lanes = new(model, tolerance);
+
+    /// <summary>A stepper at the model's start.</summary>
+    public Stepper(Model model, Tolerance tolerance)
+        : this(model.Compiled, tolerance) => Reset(0, model.Start.Span, model.Parameters.Span);
+
+    public Tolerance Tolerance { get => lanes.Tolerance; set => lanes.Tolerance = value; }
+
+    /// <inheritdoc cref="Integrator{T}.MaxSteps"/>
+    public int MaxSteps { get => lanes.MaxSteps; set => lanes.MaxSteps = value; }
+
+    public double Time => lanes.Time.Value;
+
+    /// <summary>The present state. The next step overwrites it.</summary>
+    public ReadOnlySpan<double> State => lanes.State.Span.AsDoubles();
+
+    /// <inheritdoc cref="Integrator{T}.Rates"/>
+    public ReadOnlySpan<double> Rates => lanes.Rates.Span.AsDoubles();
+
+    public bool IsStiff => Lanes.Any(lanes.IsStiff);
+
+    public int Steps => (int)lanes.Steps.Value;
+
+    public int StiffSteps => (int)lanes.StiffSteps.Value;
+
+    /// <inheritdoc cref="Integrator{T}.Outcome"/>
+    public IntegrationOutcome Outcome => lanes.Outcome(0);
+
+    public void Reset(double time, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters) => lanes.Start(0, time, state, parameters);
+
+    /// <summary>Takes one accepted step, ending at the finite limit at the latest. False if it is already there, or has failed.</summary>
+    public bool Step(double limit)
+    {
+        while (Time < limit && Lanes.Any(lanes.Running))
+        {
+            if (Lanes.Any(lanes.Attempt(limit)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Steps to exactly this time. False if the integration failed on the way.</summary>
+    public bool AdvanceTo(double time, CancellationToken cancellation = default)
+    {
+        while (Step(time))
+        {
+            cancellation.ThrowIfCancellationRequested();
+        }
+
+        return Outcome == IntegrationOutcome.Completed;
+    }
+
+    /// <summary>A sentence on why the integration stopped where it did.</summary>
+    public string Describe()
+    {
+        var sizes = State.ToArray().Select(Math.Abs).ToList();
+        var largest = sizes.IndexOf(sizes.Max());
+        return FormattableString.Invariant(Outcome switch
+        {
+            IntegrationOutcome.Completed => (FormattableString)$"The integration reached t = {Time:G8}.",
+            IntegrationOutcome.BlowUp => $"The solution blows up near t = {Time:G8}, where {model.States[largest]} has reached {State[largest]:G3}.",
+            IntegrationOutcome.Undefined =>
+                $"The equations are undefined at or just after t = {Time:G8}: look for division by zero, or a root or logarithm of a negative number.",
+            IntegrationOutcome.StepTooSmall =>
+                $"No step is small enough to meet the tolerance at t = {Time:G8}: the equations may be singular there.",
+            _ => $"The limit of {MaxSteps} steps was used up by t = {Time:G8}. Raise maxSteps (--max-steps), loosen rtol or shorten the time.",
+        });
+    }
+}

@@ -1,0 +1,37 @@
+namespace Spillover;
+
+/// <summary>The error allowed in one step: <paramref name="Relative"/> times the size of the state, plus an absolute part.</summary>
+/// <param name="Relative">The relative part.</param>
+/// <param name="Absolute">The absolute part for most kinds of state.</param>
+/// <param name="Rare">
+/// The absolute part for a <see cref="StateKind.Population"/>. It is never allowed to exceed
+/// <see cref="LoosestRelative"/> times the population, whose size, however small, decides when it recovers.
+/// </param>
+internal readonly record struct Tolerance(double Relative, double Absolute, double Rare)
+{
+    public const double DefaultRelative = 1e-8;
+    public const double DefaultAbsolute = 1e-12;
+    public const double SmallestRelative = 1e-15;
+
+    /// <summary>Keeps divisors away from zero. No error below this is controlled.</summary>
+    public const double Tiny = 1e-300;
+
+    public double LoosestRelative => Math.Min(1000 * Relative, 0.01);
+
+    /// <summary>Checks a user's tolerances and fills in those left out.</summary>
+    public static Tolerance Of(double? rtol = null, double? atol = null)
+    {
+        if (rtol is not (null or >= SmallestRelative and < 1))
+        {
+            throw new InputException(FormattableString.Invariant($"rtol must be at least {SmallestRelative:0e0} and below 1, but is {rtol}."));
+        }
+
+        if (atol is not (null or >= 0 and <= double.MaxValue))
+        {
+            throw new InputException(FormattableString.Invariant($"atol must be a finite number that is not negative, but is {atol}."));
+        }
+
+        var relative = rtol ?? DefaultRelative;
+        return new(relative, atol ?? Math.Min(DefaultAbsolute, relative), atol ?? 0);
+    }
+}
