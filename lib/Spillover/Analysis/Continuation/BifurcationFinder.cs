@@ -1,0 +1,125 @@
+namespace Spillover;
+
+/// <summary>A special point of one traced branch.</summary>
+/// <param name="Position">The index of the node before it, plus its share of the following arc.</param>
+/// <param name="Point">The states, then the parameter.</param>
+/// <param name="Kind">Null where the branch merely leaves the nonnegative states.</param>
+internal sealed record SpecialPoint(double Position, double[] Point, BifurcationKind? Kind)
+{
+    public double Frequency { get; init; }
+
+    /// <summary>Whether it was met from the side, where it is located less sharply than on the branch that runs through it.</summary>
+    public bool IsFromSide { get; init; }
+
+    /// <summary>Whether other branches may meet here.</summary>
+    public bool IsJunction { get; init; } = Kind == BifurcationKind.Branch;
+}
+
+/// <summary>
+/// Finds the special points of a traced branch from its eigenvalues themselves. Test functions such as determinants are not
+/// used, because they miss double eigenvalues and take neutral saddles for Hopf points.
+/// </summary>
+internal sealed class BifurcationFinder(TracedBranch branch)
+{
+    /// <summary>Special points closer together than this are one.</summary>
+    public const double SameDistance = 1e-7;
+
+    private readonly CurveSpace space = branch.Space;
+    private readonly List<CurveNode> nodes = branch.Nodes;
+
+    /// <summary>The special points in order, and the positions between which the branch is nonnegative.</summary>
+    public (List<SpecialPoint> Points, double Start, double End) Find()
+    {
+        var crossings = Enumerable.Range(0, space.Size).SelectMany(k => Crossings(k).Select(point => (Within: branch.Face.Within.Contains(k), point))).ToList();
+        var zeros = crossings.Where(each => each.Within && each.point.Kind == BifurcationKind.Branch).Select(each => each.point).ToList();
+        var points = crossings.Select(each => each.point).ToList();
+        foreach (var turn in Turns(zeros))
+        {
+            points.RemoveAll(point => zeros.Contains(point) && IsSame(point, turn));
+            points.Add(turn);
+        }
+
+        var (start, end) = (Exit(0, 0), Exit(nodes.Count - 1, nodes.Count - 2));
+        bool IsKept(SpecialPoint point) =>
+            (point.Position >= (start?.Position ?? 0) || IsSame(point, start!)) && (point.Position <= (end?.Position ?? nodes.Count) || IsSame(point, end!));
+
+        // An exit on an invariant face is a branch point, whatever else seems to happen within rounding of it.
+        var exits = new[] { start, end }.OfType<SpecialPoint>().ToList();
+        points.RemoveAll(point => !IsKept(point) || exits.Exists(exit => exit.IsJunction && IsSame(point, exit, 1e-5) && point.Kind != BifurcationKind.Hopf));
+        return ([.. points.Concat(exits).OrderBy(point => point.Position)], start?.Position ?? 0, end?.Position ?? nodes.Count - 1);
+    }
+
+    private bool IsSame(SpecialPoint first, SpecialPoint second, double distance = SameDistance) => space.Distance(first.Point, second.Point) <= distance;
+
+    // Where the k-th eigenvalue goes from certainly one side of the imaginary axis to certainly the other.
+    private IEnumerable<SpecialPoint> Crossings(int k)
+    {
+        foreach (var index in Changes(node => node.Side(k) != 0, node => node.Eigenvalues[k].Value.Real > 0).Select(change => change.Index))
+        {
+            var arc = branch.ArcAfter(index);
+            var share = Arc.Root(at => branch.Face.EigenvaluesAt(arc.At(at))?[k].Value.Real ?? 0);
+            var (first, last) = (nodes[index].Eigenvalues[k], nodes[index + 1].Eigenvalues[k]);
+            var noise = first.Uncertainty + last.Uncertainty;
+
+            // Where the equations are not smooth an eigenvalue can jump across the axis without ever lying on it.
+            if (branch.Face.EigenvaluesAt(arc.At(share))?[k].Value is { } value
+                && Math.Abs(value.Real) <= noise + 1e-3 * Math.Min(Math.Abs(first.Value.Real), Math.Abs(last.Value.Real)))
+            {
+                var frequency = Math.Abs(value.Imaginary) > 10 * (noise + Math.Abs(value.Real)) ? Math.Abs(value.Imaginary) : 0;
+                yield return new(index + share, arc.At(share), frequency > 0 ? BifurcationKind.Hopf : BifurcationKind.Branch) { Frequency = frequency };
+            }
+        }
+    }
+
+    // Where the parameter turns back. That is a fold if an eigenvalue passes through zero, and otherwise the tip of a pitchfork.
+    private IEnumerable<SpecialPoint> Turns(List<SpecialPoint> zeros)
+    {
+        foreach (var (before, index, after) in Changes(branch.Face.IsNonsingular, node => node.Tangent[^1] > 0))
+        {
+            var arc = branch.ArcAfter(index);
+            var share = nodes[index].IsCorner ? 0 : nodes[index + 1].IsCorner ? 1 : arc.Turn();
+            var near = zeros.Where(zero => zero.Position >= before && zero.Position <= after).ToList();
+            if (near.MinBy(zero => Math.Abs(zero.Position - index - share)) is { } nearest)
+            {
+                yield return nearest with { Kind = BifurcationKind.Fold, IsJunction = near.Count > 1 };
+            }
+            else
+            {
+                var isFold = DeterminantIsNegative(nodes[before]) != DeterminantIsNegative(nodes[after]);
+                yield return new(index + share, arc.At(share), isFold ? BifurcationKind.Fold : BifurcationKind.Branch) { IsFromSide = !isFold };
+            }
+        }
+    }
+
+    private bool DeterminantIsNegative(CurveNode node) => branch.Face.Within.Count(k => node.Eigenvalues[k].Value.Real < 0) % 2 == 1;
+
+    // Successive nodes at which a sign is certain and differs, and the arc between them on which it first changes.
+    private IEnumerable<(int Before, int Index, int After)> Changes(Func<CurveNode, bool> isCertain, Func<CurveNode, bool> isPositive)
+    {
+        var certain = Enumerable.Range(0, nodes.Count).Where(i => isCertain(nodes[i])).ToList();
+        return certain.Zip(certain.Skip(1))
+            .Where(pair => isPositive(nodes[pair.First]) != isPositive(nodes[pair.Second]))
+            .Select(pair => (pair.First, nodes.FindIndex(pair.First, node => isPositive(node) != isPositive(nodes[pair.First])) - 1, pair.Second));
+    }
+
+    // Where the branch leaves the nonnegative states, if its end node is outside them.
+    private SpecialPoint? Exit(int end, int index)
+    {
+        var negative = space.Forbidden(nodes[end].Point, nodes[end].Accuracy);
+        if (negative.Length == 0)
+        {
+            return null;
+        }
+
+        var arc = branch.ArcAfter(index);
+        var share = Arc.Root(at => negative.Min(i => arc.At(at)[i] / space.Scale(nodes[end].Point, i)));
+        var point = arc.At(share);
+        foreach (var i in Enumerable.Range(0, space.Size).Where(i => point[i] < SameDistance * space.Scale(point, i)))
+        {
+            point[i] = 0;
+        }
+
+        var meetsFace = space.FaceOf(point) != branch.Face;
+        return new(index + share, point, meetsFace ? BifurcationKind.Branch : null) { IsFromSide = true };
+    }
+}

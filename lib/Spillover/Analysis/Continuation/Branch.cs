@@ -1,0 +1,93 @@
+namespace Spillover;
+
+/// <summary>Why a <see cref="Branch"/> ends where it does.</summary>
+public enum BranchEnd
+{
+    /// <summary>It reached an end of the parameter's range.</summary>
+    RangeEnd,
+
+    /// <summary>A state fell to zero, and would be negative beyond.</summary>
+    Boundary,
+
+    /// <summary>It came back to where it began: the branch is a closed loop.</summary>
+    Closed,
+
+    /// <summary>A state grew without bound.</summary>
+    Unbounded,
+
+    /// <summary>No further step converged, so there may be more of the branch.</summary>
+    Stalled,
+
+    /// <summary>The limit on steps was reached, so there may be more of the branch.</summary>
+    StepLimit,
+}
+
+/// <summary>A curve of equilibria, as points in order along it. Its bifurcations are among the points.</summary>
+public sealed class Branch
+{
+    private readonly ContinuationRange range;
+    private readonly double[][] points;
+
+    internal Branch(ContinuationRange range, double[][] points, Eigenvalue[][] eigenvalues, BranchEnd first, BranchEnd last)
+    {
+        (this.range, this.points, Ends) = (range, points, (first, last));
+        Parameters = Array.ConvertAll(points, point => point[^1]);
+        Stabilities = Array.ConvertAll(eigenvalues, each => StabilityRule.Of(each));
+        LeadingReal = Array.ConvertAll(eigenvalues, each => each.Max(eigenvalue => eigenvalue.Value.Real));
+        Present = [.. range.Model.States.Where((_, i) => Array.Exists(points, point => point[i] != 0))];
+    }
+
+    /// <summary>The varied parameter at each point. It turns back at a fold.</summary>
+    public IReadOnlyList<double> Parameters { get; }
+
+    /// <summary>The stability at each point.</summary>
+    public IReadOnlyList<Stability> Stabilities { get; }
+
+    /// <summary>The largest real part of an eigenvalue at each point.</summary>
+    public IReadOnlyList<double> LeadingReal { get; }
+
+    /// <summary>The states that are not zero all along the branch.</summary>
+    public IReadOnlyList<string> Present { get; }
+
+    /// <summary>Why the branch ends at its first point and at its last.</summary>
+    public (BranchEnd First, BranchEnd Last) Ends { get; }
+
+    /// <summary>Which of the points are bifurcations.</summary>
+    internal IReadOnlyList<(int Index, BifurcationKind Kind)> Bifurcations { get; init; } = [];
+
+    /// <summary>A quantity at each point, NaN or infinite where it is undefined.</summary>
+    /// <exception cref="InputException">It uses an unknown name.</exception>
+    public double[] this[Expr quantity]
+    {
+        get
+        {
+            var tape = range.Model.Compiled.TapeOf([range.Model.Expand(quantity)]);
+            return Array.ConvertAll(points, point => tape.Run<double>([0, .. point[..^1], .. range.ParametersAt(point[^1])], Arithmetic.Floating)[0]);
+        }
+    }
+
+    /// <summary>The equilibrium at one of the points.</summary>
+    public Values StateAt(int index) => new(range.Model.States, points[index]);
+
+    /// <summary>The runs of points with one stability. Neighbouring runs share the point at which it changes.</summary>
+    internal List<(int First, int Last, Stability Stability)> Stretches()
+    {
+        var stretches = new List<(int First, int Last, Stability Stability)>();
+        for (var i = 1; i < points.Length; i++)
+        {
+            // Beside a bifurcation or a singular end, a few points are too close to it to have a stability of their own.
+            var stability = Stabilities[i] != Stability.Nonhyperbolic ? Stabilities[i] : Stabilities[i - 1];
+            var isBrief = Math.Abs(Parameters[i] - Parameters[i - 1]) < 1e-4 * range.WidthAt(Parameters[i]) && stability == Stability.Nonhyperbolic;
+            if (stretches is [.., var open] && (open.Stability == stability || isBrief))
+            {
+                stretches[^1] = open with { Last = i };
+            }
+            else if (!isBrief || i == points.Length - 1)
+            {
+                stretches.Add((stretches.Count == 0 ? 0 : i - 1, i, stability));
+            }
+        }
+
+        return stretches;
+    }
+}

@@ -1,0 +1,46 @@
+namespace Spillover;
+
+/// <summary>What is to be continued: a model, one of its parameters, and that parameter's range from low to high.</summary>
+internal sealed record ContinuationRange(Model Model, string Parameter, double From, double To, bool Log, bool AllowNegative)
+{
+    /// <summary>A range narrower than this share of its ends holds too few floating-point numbers to step through.</summary>
+    private const double NarrowestShare = 1e-10;
+
+    private readonly int index = Model.Parameters.IndexOf(Parameter);
+
+    /// <exception cref="InputException">The parameter is unknown or the range is unusable.</exception>
+    public static ContinuationRange Checked(Model model, string parameter, double from, double to, bool log, bool allowNegative)
+    {
+        // Setting the parameter checks both ends, and frees it if it was tied.
+        model = model.With(parameter, to).With(parameter, from);
+        parameter = model.ResolveParameter(parameter);
+        var (low, high) = (Math.Min(from, to), Math.Max(from, to));
+        var problem = !double.IsFinite(high - low) ? "is too wide"
+            : high - low <= NarrowestShare * Math.Max(-low, high) ? "is empty or too narrow to step through"
+            : log && low <= 0 ? "must be positive for a logarithmic axis"
+            : null;
+        return problem is not null ? throw new InputException(FormattableString.Invariant($"The range {from:R} to {to:R} of {parameter} {problem}."))
+            : model.Compiled.IsAutonomous ? new(model, parameter, low, high, log, allowNegative)
+            : throw new InputException("The equations depend on the time t, so they have no equilibria to continue.");
+    }
+
+    /// <summary>The parameter's value a given share of the way along its axis.</summary>
+    public double ValueAt(double share) => Log ? Math.Exp(double.Lerp(Math.Log(From), Math.Log(To), share)) : double.Lerp(From, To, share);
+
+    /// <summary>The change in the parameter that would cover the whole axis at the rate it has at <paramref name="value"/>.</summary>
+    public double WidthAt(double value) => Log ? value * (Math.Log(To) - Math.Log(From)) : To - From;
+
+    /// <summary>All the model's parameters, with the varied one at a value.</summary>
+    public double[] ParametersAt(double value)
+    {
+        var parameters = Model.Parameters.Span.ToArray();
+        parameters[index] = value;
+        return parameters;
+    }
+
+    /// <summary>A point in words, for messages.</summary>
+    public string Describe(double[] point) =>
+        FormattableString.Invariant($"{Parameter} = {point[^1]:g7} (")
+        + string.Join(", ", Model.States.Take(8).Select((name, i) => FormattableString.Invariant($"{name} = {point[i]:g7}")))
+        + (Model.States.Count > 8 ? ", ...)" : ")");
+}

@@ -1,0 +1,166 @@
+namespace Spillover;
+
+/// <summary>Traces a branch from every seed that is not on one already, and from around every branch point met on the way.</summary>
+internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
+{
+    /// <summary>The most branches in a diagram.</summary>
+    public const int MaxBranches = 1000;
+
+    /// <summary>The most computed points in a diagram.</summary>
+    public const int MaxNodes = 200_000;
+
+    private const double SwitchRadius = 1e-3;
+
+    private readonly CurveSpace space = new(range, seeds.Points);
+    private readonly List<TracedBranch> traced = [];
+    private readonly List<Branch> branches = [];
+    private readonly List<SpecialPoint> special = [];
+    private readonly List<double[]> junctions = [];
+    private readonly List<double[]> irregular = [];
+    private readonly List<string> failures = [];
+
+    public BifurcationDiagram Build(CancellationToken cancellation)
+    {
+        var pending = new Queue<double[]>(seeds.Points);
+        while (pending.TryDequeue(out var seed))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (traced.Count >= MaxBranches || traced.Sum(branch => branch.Nodes.Count) >= MaxNodes)
+            {
+                failures.Add($"The search stopped at its limit of {MaxBranches} branches or {MaxNodes} computed points.");
+                break;
+            }
+
+            foreach (var junction in Follow(seed).Where(point => point.IsJunction).Select(point => point.Point))
+            {
+                if (!junctions.Exists(known => space.Distance(known, junction) <= BifurcationFinder.SameDistance))
+                {
+                    junctions.Add(junction);
+                    Neighbours(junction).ForEach(pending.Enqueue);
+                }
+            }
+        }
+
+        // A seed that fell on a branch point, or on a singular end of the range, is no failure.
+        if (irregular.Find(seed => seeds.Points.Contains(seed) && !space.IsAtEnd(seed, 0) && !IsKnown(seed)) is { } lost)
+        {
+            failures.Add($"The equilibrium at {range.Describe(lost)} cannot be continued: it is not isolated, or the equations are not smooth there.");
+        }
+
+        return new(range, branches, DistinctPoints(), failures, seeds);
+    }
+
+    private bool IsKnown(double[] point) => space.FaceOf(point) is var face && traced.Exists(branch => branch.Face == face && branch.Contains(point));
+
+    private bool IsReported(SpecialPoint point) => point.Kind is not null && !space.IsAtEnd(point.Point, 1e-9);
+
+    private List<SpecialPoint> Follow(double[] seed)
+    {
+        if (IsKnown(seed))
+        {
+            return [];
+        }
+
+        var face = space.FaceOf(seed);
+        if (face.Examine(seed) is not { } rough || face.Correct(seed, rough.Tangent) is not { } polished
+            || face.Examine(space.IsAtEnd(seed, 0) ? seed : polished, rough.Tangent) is not { } start)
+        {
+            irregular.Add(seed);
+            return [];
+        }
+
+        // A line of equilibria that lies in an end of the range is no branch within it.
+        if (space.IsAtEnd(seed, 0) && Math.Abs(start.Tangent[^1]) <= 1e-12 * space.Scale(seed, space.Size))
+        {
+            return [];
+        }
+
+        var branch = new BranchTracer(space, face).Trace(start);
+        if (branch.Nodes.Count < 2)
+        {
+            irregular.Add(seed);
+            return [];
+        }
+
+        var (points, first, last) = new BifurcationFinder(branch).Find();
+        var extent = Enumerable.Range(0, branch.Nodes.Count - 1).Sum(i => branch.ArcAfter(i).Length * Math.Max(0, Math.Min(last, i + 1) - Math.Max(first, i)));
+        if (extent <= BifurcationFinder.SameDistance || IsKnown(branch.Nodes[branch.Nodes.Count / 2].Point))
+        {
+            return [];
+        }
+
+        points.RemoveAll(point => space.IsAtEnd(point.Point, 1e-9) && !point.IsFromSide);
+        traced.Add(branch);
+        branches.Add(Publish(branch, points, first, last));
+        special.AddRange(points.Where(IsReported));
+        foreach (var (end, node) in new[] { (branch.First, branch.Nodes[0]), (branch.Last, branch.Nodes[^1]) })
+        {
+            if (end is BranchEnd.Stalled or BranchEnd.StepLimit)
+            {
+                var reason = end == BranchEnd.Stalled ? "no step from there converges" : $"it has reached the limit of {BranchTracer.MaxNodes} steps";
+                failures.Add($"A branch cannot be continued beyond {range.Describe(node.Point)}: {reason}.");
+            }
+        }
+
+        return points;
+    }
+
+    // Seeds on the branches that leave a junction. Three half-branches or more should; if not, the new one is very short.
+    private List<double[]> Neighbours(double[] junction)
+    {
+        var whole = space.Face(new bool[space.Size]);
+        var radius = SwitchRadius * Math.Min(1, range.WidthAt(junction[^1]) / space.Scale(junction, space.Size));
+        var found = new List<double[]>();
+        foreach (var distance in (double[])[Math.Max(radius, 1e-6), 1e-6])
+        {
+            found.AddRange(whole.Around(junction, distance)
+                .Select(point => point.Select((x, i) => i < space.Size && junction[i] == 0 && Math.Abs(x) < 1e-7 * distance * space.Scale(junction, i) ? 0 : x).ToArray())
+                .Where(point => !space.IsAtEnd(point, 0) && space.Forbidden(point, 0).Length == 0));
+            if (found.Count >= 3)
+            {
+                break;
+            }
+        }
+
+        return found;
+    }
+
+    private Branch Publish(TracedBranch branch, List<SpecialPoint> points, double first, double last)
+    {
+        var nodes = branch.Nodes.Index()
+            .Where(each => each.Index >= first && each.Index <= last && !points.Exists(point => point.Position == each.Index))
+            .Select(each => (Position: (double)each.Index, each.Item.Point, each.Item.Eigenvalues));
+        var marked = points.Where((point, i) => i == 0 || space.Distance(point.Point, points[i - 1].Point) > BifurcationFinder.SameDistance)
+            .Select(point => (point.Position, point.Point, Eigenvalues: EigenvaluesAt(branch, point)));
+        var all = nodes.Concat(marked).OrderBy(each => each.Position).ToList();
+        return new(range, [.. all.Select(each => Clean(each.Point))], [.. all.Select(each => each.Eigenvalues)], branch.First, branch.Last)
+        {
+            Bifurcations = [.. points.Where(IsReported).Select(point => (all.FindLastIndex(each => each.Position <= point.Position), point.Kind!.Value))],
+        };
+    }
+
+    // At a bifurcation the eigenvalue nearest the imaginary axis is on it, whatever rounding has left of its real part.
+    private static Eigenvalue[] EigenvaluesAt(TracedBranch branch, SpecialPoint point)
+    {
+        var eigenvalues = branch.Face.EigenvaluesAt(point.Point) ?? branch.Nodes[(int)point.Position].Eigenvalues;
+        var residue = point.Kind is null ? 0 : eigenvalues.Min(each => Math.Abs(each.Value.Real));
+        return Array.ConvertAll(eigenvalues, each => each with { Uncertainty = each.Uncertainty + 2 * residue });
+    }
+
+    private double[] Clean(double[] point) => range.AllowNegative ? point : [.. point[..^1].Select(x => Math.Max(x, 0)), point[^1]];
+
+    private List<Bifurcation> DistinctPoints()
+    {
+        var kept = new List<SpecialPoint>();
+        foreach (var point in special.OrderBy(point => point.IsFromSide).ThenBy(point => point.Kind))
+        {
+            var reach = point.IsFromSide ? SwitchRadius : BifurcationFinder.SameDistance;
+            if (!kept.Exists(other => space.Distance(other.Point, point.Point) <= reach && Math.Abs(other.Frequency - point.Frequency) <= 1e-6 * point.Frequency))
+            {
+                kept.Add(point);
+            }
+        }
+
+        return [.. kept.OrderBy(point => point.Point[^1]).Select(point => new Bifurcation(range, point.Kind!.Value, Clean(point.Point), point.Frequency))];
+    }
+}

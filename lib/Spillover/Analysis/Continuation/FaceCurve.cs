@@ -1,0 +1,229 @@
+namespace Spillover;
+
+/// <summary>
+/// The equilibrium equations on one invariant face, as a curve in the present states and the parameter. Leaving the absent
+/// states out keeps them exactly zero, and makes a branch regular where a species can just invade.
+/// </summary>
+internal sealed class FaceCurve
+{
+    private const double Rounding = 4e-16;
+    private const double WorstAccuracy = 1e-5;
+    private const double Nudge = 1e-4;
+
+    private readonly CurveSpace space;
+    private readonly CompiledModel compiled;
+    private readonly Kernel ratesByParameter;
+    private readonly int size;
+    private readonly int[] free;
+    private readonly double[] rates, jacobian, byParameter, nudged;
+    private readonly Newton newton;
+    private readonly Lu lu;
+    private readonly List<int[]> blocks;
+
+    public FaceCurve(CurveSpace space, bool[] absent)
+    {
+        (this.space, Absent, size, compiled) = (space, absent, space.Size, space.Range.Model.Compiled);
+        ratesByParameter = compiled.RatesBy(space.Range.Parameter);
+        free = [.. Enumerable.Range(0, size).Where(i => !absent[i]), size];
+        (rates, byParameter, jacobian, nudged) = (new double[size], new double[size], new double[size * size], new double[size * size]);
+        (newton, lu) = (new(free.Length), new(free.Length));
+        blocks = Spectrum.Blocks(Pattern(), size);
+        Within = [.. blocks.SelectMany(block => block).Index().Where(each => !absent[each.Item]).Select(each => each.Index)];
+    }
+
+    public bool[] Absent { get; }
+
+    /// <summary>The places in <see cref="CurveNode.Eigenvalues"/> that belong to the present states. The others are invasion rates.</summary>
+    public int[] Within { get; }
+
+    /// <summary>Whether the parameter certainly changes along the branch here: no eigenvalue within the face could be zero.</summary>
+    public bool IsNonsingular(CurveNode node) => Within.All(k => node.Eigenvalues[k].Value.Magnitude > node.Eigenvalues[k].Uncertainty);
+
+    /// <summary>The equilibrium on the plane through <paramref name="guess"/> perpendicular to <paramref name="normal"/>, if Newton's method finds it.</summary>
+    public double[]? Correct(double[] guess, double[] normal, int maxIterations = 8)
+    {
+        // The unknowns are 1 plus the scaled displacement, so that Newton's relative tolerance is a distance in the space.
+        double[] PointOf(ReadOnlySpan<double> unknowns)
+        {
+            var point = (double[])guess.Clone();
+            for (var j = 0; j < free.Length; j++)
+            {
+                point[free[j]] += (unknowns[j] - 1) * space.Scale(guess, free[j]);
+            }
+
+            return point;
+        }
+
+        double[]? weights = null;
+        void System(ReadOnlySpan<double> unknowns, Span<double> residual, Span<double> matrix)
+        {
+            Linearise(PointOf(unknowns), guess, normal, matrix, ref weights);
+            residual[^1] = 0;
+            for (var i = 0; i < free.Length; i++)
+            {
+                residual[^1] += matrix[^(free.Length - i)] * (unknowns[i] - 1);
+            }
+
+            for (var i = 0; i < free.Length - 1; i++)
+            {
+                residual[i] = rates[free[i]] * weights[i];
+            }
+        }
+
+        var solution = Enumerable.Repeat(1.0, free.Length).ToArray();
+        return newton.Solve(System, solution, maxIterations, tolerance: 1e-9) == NewtonOutcome.Converged ? PointOf(solution) : null;
+    }
+
+    /// <summary>The node at an equilibrium, facing about along <paramref name="direction"/>; null if no single smooth curve passes through it.</summary>
+    public CurveNode? Examine(double[] point, double[] direction)
+    {
+        double[]? weights = null;
+        Linearise(point, point, direction, lu.Matrix, ref weights);
+        if (!lu.Factor())
+        {
+            return null;
+        }
+
+        var along = new double[free.Length];
+        along[^1] = 1;
+        lu.Solve(along);
+        var length = Math.Sqrt(along.Sum(component => component * component));
+        var tangent = new double[size + 1];
+        for (var j = 0; j < free.Length; j++)
+        {
+            tangent[free[j]] = along[j] / length * space.Scale(point, free[j]);
+        }
+
+        MeasureNudge(point);
+        var accuracy = Accuracy(point, weights);
+        return accuracy <= WorstAccuracy && Eigenvalues(accuracy) is { } eigenvalues ? new(point, tangent, eigenvalues, accuracy) : null;
+    }
+
+    /// <summary>The node at an equilibrium, facing either way.</summary>
+    public CurveNode? Examine(double[] point) =>
+        Examine(point, Direction(point, CurveSpace.Irregular)) is { } rough ? Examine(point, rough.Tangent) : null;
+
+    /// <summary>The eigenvalues at any point of the face, in the order of <see cref="CurveNode.Eigenvalues"/>; null where they are undefined.</summary>
+    public Eigenvalue[]? EigenvaluesAt(double[] point)
+    {
+        compiled.Jacobian(0, point, space.Range.ParametersAt(point[size]), jacobian);
+        return Eigenvalues(accuracy: 0);
+    }
+
+    /// <summary>
+    /// The distinct equilibria at about a given distance from a point, found by correcting from many directions. This needs no
+    /// normal form, so it serves for transcritical points, pitchforks, multiple eigenvalues and corners alike.
+    /// </summary>
+    public List<double[]> Around(double[] centre, double radius)
+    {
+        var axes = free.Select(axis => Direction(centre, i => i == axis ? 1 : 0));
+        var others = Enumerable.Range(1, Math.Min(6 * free.Length, 40)).Select(k => Direction(centre, i => CurveSpace.Irregular(k * (size + 1) + i)));
+        var found = new List<double[]>();
+        foreach (var direction in axes.Concat(others))
+        {
+            foreach (var sign in (int[])[1, -1])
+            {
+                var guess = CurveSpace.Add(centre, sign * radius / space.Length(centre, direction), direction);
+                if (Correct(guess, direction, maxIterations: 25) is { } point && space.Distance(centre, point) < 10 * radius
+                    && !found.Exists(other => space.Cosine(centre, CurveSpace.Add(other, -1, centre), CurveSpace.Add(point, -1, centre)) > 1 - 1e-9))
+                {
+                    found.Add(point);
+                }
+            }
+        }
+
+        return found;
+    }
+
+    private double[] Direction(double[] at, Func<int, double> component) =>
+        [.. Enumerable.Range(0, size + 1).Select(i => i < size && Absent[i] ? 0 : component(i) * space.Scale(at, i))];
+
+    // The Jacobian in the free coordinates, scaled as at the origin, and bordered by the unit normal. Rows are equilibrated by
+    // weights that are fixed on the first call.
+    private void Linearise(double[] point, double[] origin, double[] normal, Span<double> matrix, [System.Diagnostics.CodeAnalysis.NotNull] ref double[]? weights)
+    {
+        var parameters = space.Range.ParametersAt(point[size]);
+        compiled.Rates(0, point, parameters, rates);
+        compiled.Jacobian(0, point, parameters, jacobian);
+        ratesByParameter(0, point, parameters, byParameter);
+        var (count, isFirst, normalLength) = (free.Length, weights is null, space.Length(origin, normal));
+        weights ??= new double[count];
+        for (var i = 0; i < count; i++)
+        {
+            var row = matrix.Slice(i * count, count);
+            var largest = 0.0;
+            for (var j = 0; j < count; j++)
+            {
+                var scale = space.Scale(origin, free[j]);
+                row[j] = i == count - 1 ? normal[free[j]] / scale / normalLength
+                    : scale * (j == count - 1 ? byParameter[free[i]] : jacobian[free[i] * size + free[j]]);
+                largest = Math.Max(largest, Math.Abs(row[j]));
+            }
+
+            weights[i] = !isFirst ? weights[i] : i == count - 1 || largest < 1e-300 ? 1 : 1 / largest;
+            foreach (ref var entry in row)
+            {
+                entry *= weights[i];
+            }
+        }
+    }
+
+    // How fast each entry of the Jacobian changes with the state. It reveals the size of terms that cancel at the point itself.
+    private void MeasureNudge(double[] point)
+    {
+        var moved = CurveSpace.Add(point, Nudge, Direction(point, i => 1 + CurveSpace.Irregular(i) / 2));
+        compiled.Jacobian(0, moved, space.Range.ParametersAt(point[size]), nudged);
+        for (var k = 0; k < nudged.Length; k++)
+        {
+            nudged[k] = Math.Abs(nudged[k] - jacobian[k]) / Nudge is var change && double.IsFinite(change) ? change : 0;
+        }
+    }
+
+    // The displacement that a rounding error in each equation would cause.
+    private double Accuracy(double[] point, double[] weights)
+    {
+        var error = new double[free.Length];
+        for (var i = 0; i < free.Length - 1; i++)
+        {
+            var terms = free[..^1].Sum(j => (Math.Abs(jacobian[free[i] * size + j]) + nudged[free[i] * size + j]) * space.Scale(point, j));
+            error[i] = Rounding * weights[i] * terms * (1.5 + CurveSpace.Irregular(i)) * (i % 3 == 1 ? -1 : 1);
+        }
+
+        lu.Solve(error);
+        return Math.Max(Rounding, error.Max(Math.Abs));
+    }
+
+    private Eigenvalue[]? Eigenvalues(double accuracy)
+    {
+        var all = new List<Eigenvalue>(size);
+        foreach (var block in blocks)
+        {
+            var sensitivity = 0.0;
+            foreach (var (i, j) in block.SelectMany(i => block.Select(j => (i, j))))
+            {
+                if (!double.IsFinite(jacobian[i * size + j]))
+                {
+                    return null;
+                }
+
+                sensitivity = Math.Max(sensitivity, Math.Sqrt(nudged[i * size + j]) * Math.Sqrt(nudged[j * size + i]));
+            }
+
+            var noise = 8 * accuracy * sensitivity;
+            all.AddRange(Spectrum.Sorted(Spectrum.OfBlock(jacobian, size, block)).Select(each => each with { Uncertainty = each.Uncertainty + noise }));
+        }
+
+        return [.. all];
+    }
+
+    // Which entries of the Jacobian can be other than zero anywhere on the face.
+    private double[] Pattern()
+    {
+        var range = space.Range;
+        var zeros = compiled.States.Where((_, i) => Absent[i])
+            .Concat(range.Model.Parameters.Where(each => each.Value == 0 && each.Key != range.Parameter).Select(each => each.Key))
+            .ToDictionary(name => name, _ => Expr.Zero);
+        return [.. compiled.JacobianEntries.Select((entry, k) =>
+            entry.IsZero || (Absent[k / size] && !Absent[k % size]) || entry.Substitute(zeros).IsZero ? 0.0 : 1.0)];
+    }
+}
