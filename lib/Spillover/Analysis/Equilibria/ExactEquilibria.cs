@@ -7,7 +7,7 @@ namespace Spillover;
 internal sealed class ExactEquilibria
 {
     /// <summary>The limit on root-finding work for one model, in operations on a machine word: about a second and a half.</summary>
-    public const long MaxWork = 40_000_000;
+    public const long MaxWork = 200_000_000;
 
     private const int StateAccuracy = 128;
 
@@ -16,9 +16,10 @@ internal sealed class ExactEquilibria
 
     private readonly Model model;
     private readonly int size;
-    private readonly WorkBudget budget = new(MaxWork);
+    private readonly Ledger ledger = new(new(MaxWork));
     private readonly HashSet<int> solvedFaces = [], continuumFaces = [];
     private RationalFunction[] rates = [];
+    private Polynomial[] numeratorDerivatives = [];
 
     public ExactEquilibria(Model model)
     {
@@ -37,8 +38,7 @@ internal sealed class ExactEquilibria
 
     public string? WhyIncomplete { get; }
 
-    private Polynomial[] NumeratorDerivatives =>
-        field ??= [.. rates.SelectMany(rate => Enumerable.Range(0, size).Select(rate.Numerator.Derivative))];
+    private Replay Coefficients => field ??= new(ledger, [.. numeratorDerivatives, .. rates.SelectMany(rate => rate.Factors.Append(rate.Numerator))]);
 
     /// <summary>False for an equilibrium on a face that was solved, and for an arbitrary point of a continuum.</summary>
     public bool MayHaveMissed(Equilibrium equilibrium)
@@ -54,17 +54,21 @@ internal sealed class ExactEquilibria
             return $"Exact elimination is limited to {PositiveSolutions.MaxUnknowns} states, and a search may miss equilibria.";
         }
 
-        var converted = RationalFunction.RatesOf(model, budget);
+        var converted = RationalFunction.RatesOf(model, ledger);
         if (Array.IndexOf(converted, null) is >= 0 and var other)
         {
             return $"The equation for {model.States[other]} is not polynomial or rational, and a search may miss equilibria.";
         }
 
-        // The small faces come first, so that the limit on work takes as few as it can.
         rates = converted!;
+        numeratorDerivatives = [.. from rate in rates from j in Enumerable.Range(0, size) select rate.Numerator.Derivative(j, ledger)];
+        var recorded = ledger.Entries.Count;
+
+        // The small faces come first, so that the limit on work takes as few as it can.
         foreach (var face in Enumerable.Range(0, 1 << size).OrderBy(int.PopCount))
         {
             (SolveFace(face) ? solvedFaces : continuumFaces).Add(face);
+            ledger.Rewind(recorded);
         }
 
         return continuumFaces.Count == 0 ? null
@@ -78,24 +82,24 @@ internal sealed class ExactEquilibria
         List<Polynomial> equations = [], denominators = [];
         foreach (var rate in rates)
         {
-            budget.Spend(rate.Numerator.Terms.Count);
+            ledger.Budget.Spend(20 + rate.Numerator.Terms.Count);
             equations.Add(rate.Numerator.Restrict(face).WithoutMonomialFactor());
             denominators.AddRange(rate.Factors.Select(factor => factor.Restrict(face)));
-            if (equations[^1].HasOneSign(budget) || denominators.Exists(factor => factor.IsZero))
+            if (equations[^1].HasOneSign(Coefficients) || denominators.Exists(factor => factor.IsZero))
             {
                 return true;
             }
         }
 
-        if (PositiveSolutions.Of(equations, denominators, face, size, budget) is not { } solutions)
+        if (PositiveSolutions.Of(equations, denominators, face, size, ledger) is not { } solutions)
         {
             return false;
         }
 
         // The characteristic polynomial may lose to cancellation some 40 bits a row, and a repeated root half of what is left.
         var preciseAccuracy = 320 + 48 * size;
-        var precise = new Lazy<List<Ball[]>>(() => solutions.Approximate(preciseAccuracy, budget));
-        Found.AddRange([.. solutions.Approximate(StateAccuracy, budget).Select((point, k) => new Equilibrium(
+        var precise = new Lazy<List<Ball[]>>(() => solutions.Approximate(preciseAccuracy));
+        Found.AddRange([.. solutions.Approximate(StateAccuracy).Select((point, k) => new Equilibrium(
             model,
             [.. point.Select(coordinate => coordinate.ToDouble())],
             RoundedEigenvalues(Jacobian(point, StateAccuracy)) ?? PreciseEigenvalues(Jacobian(precise.Value[k], preciseAccuracy))))]);
@@ -105,9 +109,11 @@ internal sealed class ExactEquilibria
     // The numerators are zero here, so the quotient rule leaves one term.
     private Ball[] Jacobian(Ball[] point, int accuracy)
     {
-        var denominators = Array.ConvertAll(rates, rate => rate.Factors.Select(factor => factor.Evaluate(point, accuracy, budget)).ToArray());
-        return [.. NumeratorDerivatives.Select((derivative, at) =>
-            denominators[at / size].Aggregate(derivative.Evaluate(point, accuracy, budget), (entry, factor) => entry / factor))];
+        Coefficients.Reach(accuracy);
+        ledger.Budget.Spend(numeratorDerivatives.Sum(each => 1 + each.Terms.Count * each.Degree), accuracy);
+        var denominators = Array.ConvertAll(rates, rate => rate.Factors.Select(factor => factor.Evaluate(point, Coefficients)).ToArray());
+        return [.. numeratorDerivatives.Select((derivative, at) =>
+            denominators[at / size].Aggregate(derivative.Evaluate(point, Coefficients), (entry, factor) => entry / factor))];
     }
 
     // Null if rounding may have decided the leading real part.
@@ -127,7 +133,7 @@ internal sealed class ExactEquilibria
         var rounded = Rounded(jacobian);
         return Spectrum.Sorted(Spectrum.Blocks(rounded, size).SelectMany(block => block.Length == 1
             ? Spectrum.OfBlock(rounded, size, block)
-            : PreciseSpectrum.Refine([.. from i in block from j in block select jacobian[i * size + j]], Spectrum.OfBlock(rounded, size, block), budget)));
+            : PreciseSpectrum.Refine([.. from i in block from j in block select jacobian[i * size + j]], Spectrum.OfBlock(rounded, size, block), ledger.Budget)));
     }
 
     private static double[] Rounded(Ball[] matrix) => Array.ConvertAll(matrix, entry => entry.Sign == 0 ? 0 : entry.ToDouble());

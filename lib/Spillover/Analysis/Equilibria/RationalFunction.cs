@@ -7,35 +7,34 @@ namespace Spillover;
 internal sealed record RationalFunction(Polynomial Numerator, Polynomial[] Factors, Rational? Constant = null)
 {
     /// <summary>The rate of each state, or null for one that is not a rational function of the states.</summary>
-    public static RationalFunction?[] RatesOf(Model model, WorkBudget budget)
+    public static RationalFunction?[] RatesOf(Model model, Ledger ledger)
     {
         var states = model.States.Select((_, i) => new RationalFunction(Polynomial.Of(Monomial.Of(i)), []));
         return model.Compiled.Derived(compiled => new RateTape(compiled.TapeOf(compiled.Equations))).Tape
-            .Run<RationalFunction?>([null, .. states, .. model.ExactParameters.Select(Of)], (node, arguments) => Apply(node, [.. arguments], budget));
+            .Run<RationalFunction?>([null, .. states, .. model.ExactParameters.Select(value => Of(value, ledger))], (node, arguments) => Apply(node, [.. arguments], ledger));
     }
 
-    private static RationalFunction Of(Rational value) =>
-        new(Polynomial.Of(Monomial.One, LazyRational.From(value.Numerator) / LazyRational.From(value.Denominator)), [], value);
+    private static RationalFunction Of(Rational value, Ledger ledger) => new(Polynomial.Of(Monomial.One, ledger.Constant(value)), [], value);
 
-    private static RationalFunction? Apply(Expr node, RationalFunction?[] arguments, WorkBudget budget) => (node.Op, arguments) switch
+    private static RationalFunction? Apply(Expr node, RationalFunction?[] arguments, Ledger ledger) => (node.Op, arguments) switch
     {
         (Op.If, [{ Constant: { } condition }, var then, var otherwise]) => condition.Sign != 0 ? then : otherwise,
-        _ when arguments.All(argument => argument?.Constant is not null) => OfConstants(node, [.. arguments.Select(argument => argument!.Constant)]),
-        (Op.Negate, [{ } a]) => a with { Numerator = a.Numerator.Times(LazyRational.MinusOne) },
-        (Op.Add, [{ } a, { } b]) => a.Add(LazyRational.One, b, budget),
-        (Op.Subtract, [{ } a, { } b]) => a.Add(LazyRational.MinusOne, b, budget),
-        (Op.Multiply, [{ Constant.Sign: 0 }, _] or [_, { Constant.Sign: 0 }]) => Of(0),
-        (Op.Multiply, [{ } a, { } b]) => a.Times(b, budget),
-        (Op.Divide, [{ } a, { } b]) => a.Over(b, budget),
-        (Op.Power, [{ } a, { Constant: { IsInteger: true } power }]) => a.Pow(power, budget),
+        _ when arguments.All(argument => argument?.Constant is not null) => OfConstants(node, [.. arguments.Select(argument => argument!.Constant)], ledger),
+        (Op.Negate, [{ } a]) => a with { Numerator = a.Numerator.Times(LazyRational.MinusOne, ledger) },
+        (Op.Add, [{ } a, { } b]) => a.Add(LazyRational.One, b, ledger),
+        (Op.Subtract, [{ } a, { } b]) => a.Add(LazyRational.MinusOne, b, ledger),
+        (Op.Multiply, [{ Constant.Sign: 0 }, _] or [_, { Constant.Sign: 0 }]) => Of(0, ledger),
+        (Op.Multiply, [{ } a, { } b]) => a.Times(b, ledger),
+        (Op.Divide, [{ } a, { } b]) => a.Over(b, ledger),
+        (Op.Power, [{ } a, { Constant: { IsInteger: true } power }]) => a.Pow(power, ledger),
         _ => null,
     };
 
     // A constant that is not rational, such as exp(-k), is rounded to a double.
-    private static RationalFunction? OfConstants(Expr node, Rational?[] arguments) =>
-        Arithmetic.Exact(node, arguments) is { } exact ? Of(exact)
+    private static RationalFunction? OfConstants(Expr node, Rational?[] arguments, Ledger ledger) =>
+        Arithmetic.Exact(node, arguments) is { } exact ? Of(exact, ledger)
         : Arithmetic.Floating(node, [.. arguments.Select(argument => argument!.Value.ToDouble())]) is var rounded && double.IsFinite(rounded)
-            ? Of(Rational.FromDouble(rounded))
+            ? Of(Rational.FromDouble(rounded), ledger)
             : null;
 
     private static Polynomial[] Without(Polynomial[] factors, Polynomial[] removed)
@@ -52,27 +51,27 @@ internal sealed record RationalFunction(Polynomial Numerator, Polynomial[] Facto
         return [.. rest];
     }
 
-    private Polynomial NumeratorTimes(Polynomial[] factors, WorkBudget budget) =>
-        factors.Aggregate(Numerator, (product, factor) => product.Times(factor, budget));
+    private Polynomial NumeratorTimes(Polynomial[] factors, Ledger ledger) =>
+        factors.Aggregate(Numerator, (product, factor) => product.Times(factor, ledger));
 
-    private RationalFunction Add(LazyRational sign, RationalFunction other, WorkBudget budget)
+    private RationalFunction Add(LazyRational sign, RationalFunction other, Ledger ledger)
     {
         var missing = Without(other.Factors, Factors);
-        return new(NumeratorTimes(missing, budget).Add(sign, other.NumeratorTimes(Without(Factors, other.Factors), budget), budget), [.. Factors, .. missing]);
+        return new(NumeratorTimes(missing, ledger).Add(sign, other.NumeratorTimes(Without(Factors, other.Factors), ledger), ledger), [.. Factors, .. missing]);
     }
 
-    private RationalFunction Times(RationalFunction other, WorkBudget budget) =>
+    private RationalFunction Times(RationalFunction other, Ledger ledger) =>
         Factors.Length + other.Factors.Length > Monomial.MaxDegree ? throw new WorkLimitException()
-        : new(Numerator.Times(other.Numerator, budget), [.. Factors, .. other.Factors]);
+        : new(Numerator.Times(other.Numerator, ledger), [.. Factors, .. other.Factors]);
 
-    private RationalFunction? Over(RationalFunction divisor, WorkBudget budget) => divisor.Numerator.IsZero ? null : new(
-        NumeratorTimes(Without(divisor.Factors, Factors), budget).Times(LazyRational.One / divisor.Numerator.Lead.Coefficient),
-        [.. Without(Factors, divisor.Factors), .. divisor.Numerator.Degree > 0 ? [divisor.Numerator.Monic()] : Array.Empty<Polynomial>()]);
+    private RationalFunction? Over(RationalFunction divisor, Ledger ledger) => divisor.Numerator.IsZero ? null : new(
+        NumeratorTimes(Without(divisor.Factors, Factors), ledger).Times(ledger.Reciprocal(divisor.Numerator.Lead.Coefficient), ledger),
+        [.. Without(Factors, divisor.Factors), .. divisor.Numerator.Degree > 0 ? [divisor.Numerator.Monic(ledger)] : Array.Empty<Polynomial>()]);
 
-    private RationalFunction? Pow(Rational power, WorkBudget budget) =>
+    private RationalFunction? Pow(Rational power, Ledger ledger) =>
         power.Abs() > Monomial.MaxDegree ? throw new WorkLimitException()
-        : power.Sign < 0 ? Of(1).Over(this, budget)?.Pow(-power, budget)
-        : Enumerable.Repeat(this, (int)power.Numerator).Aggregate(Of(1), (product, factor) => product.Times(factor, budget));
+        : power.Sign < 0 ? Of(1, ledger).Over(this, ledger)?.Pow(-power, ledger)
+        : Enumerable.Repeat(this, (int)power.Numerator).Aggregate(Of(1, ledger), (product, factor) => product.Times(factor, ledger));
 
     private sealed record RateTape(Tape Tape);
 }

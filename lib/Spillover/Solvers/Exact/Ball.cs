@@ -98,8 +98,8 @@ internal readonly struct Ball
     /// <summary>This times two to the given power.</summary>
     public Ball Scale(int power) => new(mantissa, exponent + power, LogRadius + power, Bits);
 
-    /// <summary>The same midpoint with the radius 2^<paramref name="logRadius"/>.</summary>
-    public Ball WithRadius(double logRadius) => new(mantissa, exponent, logRadius, Bits);
+    /// <summary>The same midpoint, with a radius that leaves the given number of bits right and a precision to match.</summary>
+    public Ball WithAccuracy(double accuracy) => new(mantissa, exponent, LogSize - accuracy, (int)accuracy + 2 * GuardBits);
 
     /// <summary>The double nearest to the midpoint.</summary>
     public double ToDouble()

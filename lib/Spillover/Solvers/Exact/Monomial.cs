@@ -17,6 +17,8 @@ internal readonly record struct Monomial
 
     public static Monomial One => default;
 
+    public static Comparer<Monomial> LeadingFirst { get; } = Comparer<Monomial>.Create((a, b) => Compare(b, a));
+
     public int Degree => powers[MaxVariables];
 
     /// <summary>A bit for each variable that occurs.</summary>
@@ -53,6 +55,11 @@ internal readonly record struct Monomial
     }
 
     public bool Divides(Monomial other) => Vector128.LessThanOrEqualAll(powers, other.powers);
+
+    public bool Equals(Monomial other) => powers == other.powers;
+
+    // The vector's own hash combines sixteen bytes one by one, which would be most of the cost of a division.
+    public override int GetHashCode() => (int)((powers.AsUInt64()[0] * 0x9E3779B97F4A7C15 + powers.AsUInt64()[1]) * 0x9E3779B97F4A7C15 >> 32);
 
     private static byte Checked(int degree) => degree <= MaxDegree ? (byte)degree : throw new WorkLimitException();
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Spillover;
 
 /// <summary>One term of a <see cref="Polynomial"/>.</summary>
@@ -29,12 +31,12 @@ internal sealed class Polynomial
     public static Polynomial Of(Monomial monomial, LazyRational coefficient) => coefficient.IsZero ? Zero : new([new(monomial, coefficient)]);
 
     /// <summary>This plus <paramref name="factor"/> times <paramref name="other"/>.</summary>
-    public Polynomial Add(LazyRational factor, Polynomial other, WorkBudget budget) => Add(new Term(Monomial.One, factor), other, budget);
+    public Polynomial Add(LazyRational factor, Polynomial other, Ledger ledger) => Add(new Term(Monomial.One, factor), other, ledger);
 
-    /// <inheritdoc cref="Add(LazyRational, Polynomial, WorkBudget)"/>
-    public Polynomial Add(Term factor, Polynomial other, WorkBudget budget)
+    /// <inheritdoc cref="Add(LazyRational, Polynomial, Ledger)"/>
+    public Polynomial Add(Term factor, Polynomial other, Ledger ledger)
     {
-        budget.Spend(1 + terms.Length / 4 + other.terms.Length);
+        ledger.Budget.Spend(1 + terms.Length / 4 + other.terms.Length);
         var sum = new List<Term>(terms.Length + other.terms.Length);
         var next = 0;
         foreach (var term in factor.Coefficient.IsZero ? [] : other.terms)
@@ -46,8 +48,8 @@ internal sealed class Polynomial
             }
 
             var coefficient = next < terms.Length && terms[next].Monomial == monomial
-                ? terms[next++].Coefficient.AddProduct(factor.Coefficient, term.Coefficient)
-                : factor.Coefficient * term.Coefficient;
+                ? ledger.AddProduct(terms[next++].Coefficient, factor.Coefficient, term.Coefficient)
+                : ledger.Product(factor.Coefficient, term.Coefficient);
             if (!coefficient.IsZero)
             {
                 sum.Add(new(monomial, coefficient));
@@ -58,13 +60,14 @@ internal sealed class Polynomial
         return new([.. sum]);
     }
 
-    public Polynomial Times(Polynomial other, WorkBudget budget) => terms.Aggregate(Zero, (sum, term) => sum.Add(term, other, budget));
+    public Polynomial Times(Polynomial other, Ledger ledger) => terms.Aggregate(Zero, (sum, term) => sum.Add(term, other, ledger));
 
     /// <summary>This times a number that is not zero.</summary>
-    public Polynomial Times(LazyRational factor) => new(Array.ConvertAll(terms, term => term with { Coefficient = term.Coefficient * factor }));
+    public Polynomial Times(LazyRational factor, Ledger ledger) =>
+        new(Array.ConvertAll(terms, term => term with { Coefficient = ledger.Product(term.Coefficient, factor) }));
 
     /// <summary>The multiple whose leading coefficient is 1.</summary>
-    public Polynomial Monic() => IsZero ? this : Times(LazyRational.One / Lead.Coefficient);
+    public Polynomial Monic(Ledger ledger) => IsZero ? this : Times(ledger.Reciprocal(Lead.Coefficient), ledger);
 
     /// <summary>What is left when every variable outside the bit set <paramref name="variables"/> is zero.</summary>
     public Polynomial Restrict(int variables) => new(Array.FindAll(terms, term => (term.Monomial.Support & ~variables) == 0));
@@ -76,79 +79,98 @@ internal sealed class Polynomial
         return new(Array.ConvertAll(terms, term => term with { Monomial = term.Monomial / common }));
     }
 
-    public Polynomial Derivative(int variable) => new([
+    public Polynomial Derivative(int variable, Ledger ledger) => new([
         .. from term in terms
            where term.Monomial[variable] > 0
-           select new Term(term.Monomial / Monomial.Of(variable), term.Coefficient * LazyRational.From(term.Monomial[variable]))]);
+           select new Term(term.Monomial / Monomial.Of(variable), ledger.Product(term.Coefficient, ledger.Constant(term.Monomial[variable])))]);
 
     /// <summary>What is left after dividing by monic <paramref name="divisors"/> until no leading monomial of theirs divides a term.</summary>
-    public Polynomial Remainder(List<Polynomial> divisors, WorkBudget budget)
+    public Polynomial Remainder(List<Polynomial> divisors, Ledger ledger)
     {
-        var rest = this;
-        for (var settled = 0; settled < rest.terms.Length;)
+        // A table of terms, because merging sorted lists would copy the whole of a long polynomial for each short divisor.
+        var pending = new Dictionary<Monomial, LazyRational>();
+        var order = new PriorityQueue<Monomial, Monomial>(Monomial.LeadingFirst);
+        var remainder = new List<Term>();
+        Include(new(Monomial.One, LazyRational.One), terms);
+        while (order.TryDequeue(out var monomial, out _))
         {
-            var (monomial, coefficient) = rest.terms[settled];
-            budget.Spend(1 + divisors.Count / 16);
+            if (pending[monomial] is not { IsZero: false } coefficient)
+            {
+                continue;
+            }
+
             if (divisors.Find(each => each.Lead.Monomial.Divides(monomial)) is { } divisor)
             {
-                rest = rest.Add(new Term(monomial / divisor.Lead.Monomial, -coefficient), divisor, budget);
+                Include(new(monomial / divisor.Lead.Monomial, ledger.Negative(coefficient)), divisor.terms.AsSpan(1));
             }
             else
             {
-                settled++;
+                remainder.Add(new(monomial, coefficient));
             }
         }
 
-        return rest;
+        return new([.. remainder]);
+
+        void Include(Term factor, ReadOnlySpan<Term> added)
+        {
+            ledger.Budget.Spend(10 + divisors.Count / 4 + 2 * added.Length);
+            foreach (var term in added)
+            {
+                var product = factor.Monomial * term.Monomial;
+                ref var sum = ref CollectionsMarshal.GetValueRefOrAddDefault(pending, product, out var exists);
+                sum = ledger.AddProduct(sum, factor.Coefficient, term.Coefficient);
+                if (!exists)
+                {
+                    order.Enqueue(product, product);
+                }
+            }
+        }
     }
 
     /// <summary>For polynomials in one variable: this divided by its greatest common divisor with <paramref name="other"/>.</summary>
-    public Polynomial WithoutCommonFactor(Polynomial other, WorkBudget budget)
+    public Polynomial WithoutCommonFactor(Polynomial other, Ledger ledger)
     {
-        var common = Monic();
+        var common = Monic(ledger);
         while (!other.IsZero)
         {
-            var divisor = other.Monic();
-            (common, other) = (divisor, common.Remainder([divisor], budget));
+            var divisor = other.Monic(ledger);
+            (common, other) = (divisor, common.Remainder([divisor], ledger));
         }
 
         var quotient = new List<Term>();
         for (var rest = this; !rest.IsZero;)
         {
             quotient.Add(rest.Lead with { Monomial = rest.Lead.Monomial / common.Lead.Monomial });
-            rest = rest.Add(quotient[^1] with { Coefficient = -rest.Lead.Coefficient }, common, budget);
+            rest = rest.Add(quotient[^1] with { Coefficient = ledger.Negative(rest.Lead.Coefficient) }, common, ledger);
         }
 
         return new([.. quotient]);
     }
 
     /// <summary>True if there are terms and they all have one sign, so that there is no root with every variable positive.</summary>
-    public bool HasOneSign(WorkBudget budget) =>
-        !IsZero && terms.Skip(1).All(term => term.Coefficient.Sign(budget) == Lead.Coefficient.Sign(budget));
+    public bool HasOneSign(Replay values) => !IsZero && terms.All(term => values[term.Coefficient].Sign == values[Lead.Coefficient].Sign);
 
-    public bool HasValueOf(Polynomial other) => terms.Length == other.terms.Length
-        && terms.Zip(other.terms).All(pair => pair.First.Monomial == pair.Second.Monomial && pair.First.Coefficient.HasValueOf(pair.Second.Coefficient));
+    public bool HasValueOf(Polynomial other) =>
+        terms.Select(term => (term.Monomial, term.Coefficient.Residue)).SequenceEqual(other.terms.Select(term => (term.Monomial, term.Coefficient.Residue)));
 
     /// <summary>For a polynomial in one variable: its coefficients from the constant upwards.</summary>
-    public Ball[] Approximate(int bits, WorkBudget budget)
+    public Ball[] Coefficients(Replay values)
     {
         var coefficients = Enumerable.Repeat(Ball.Zero, Degree + 1).ToArray();
         foreach (var term in terms)
         {
-            coefficients[term.Monomial.Degree] = term.Coefficient.Approximate(bits, budget);
+            coefficients[term.Monomial.Degree] = values[term.Coefficient];
         }
 
         return coefficients;
     }
 
-    /// <summary>The value at a point, with coefficients correct to <paramref name="accuracy"/> bits.</summary>
-    public Ball Evaluate(Ball[] point, int accuracy, WorkBudget budget)
+    public Ball Evaluate(Ball[] point, Replay values)
     {
         var sum = Ball.Zero;
         foreach (var (monomial, coefficient) in terms)
         {
-            budget.Spend(1 + monomial.Degree, accuracy);
-            var product = coefficient.Accurate(accuracy, budget);
+            var product = values[coefficient];
             for (var variable = 0; variable < point.Length; variable++)
             {
                 for (var power = 0; power < monomial[variable]; power++)

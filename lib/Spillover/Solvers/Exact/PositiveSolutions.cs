@@ -4,96 +4,110 @@ namespace Spillover;
 /// All the solutions of a polynomial system in which every unknown is positive. Exact elimination leaves one equation in one
 /// unknown t, without repeated roots, and each unknown as a polynomial in t. No step depends on scale, a guess or a tolerance.
 /// </summary>
-internal sealed class PositiveSolutions
+internal sealed class PositiveSolutions(Polynomial eliminant, Polynomial[] coordinates, Ledger ledger)
 {
     /// <summary>The most unknowns; one more variable is kept for ruling out zeros.</summary>
     public const int MaxUnknowns = Monomial.MaxVariables - 1;
 
-    private static readonly PositiveSolutions None = new(Polynomial.One, []);
-
-    private readonly Polynomial eliminant;
-    private readonly Polynomial[] coordinates;
-
-    private PositiveSolutions(Polynomial eliminant, Polynomial[] coordinates) => (this.eliminant, this.coordinates) = (eliminant, coordinates);
+    private Replay Values => field ??= new(ledger, [eliminant, .. coordinates]);
 
     /// <summary>Eliminates, or returns null if the complex solutions form a continuum that may include positive ones.</summary>
     /// <param name="equations">Polynomials that must vanish.</param>
     /// <param name="denominators">Polynomials that must not.</param>
     /// <param name="unknowns">A bit for each variable to solve for. The others do not occur, and are 0 in the solutions.</param>
     /// <param name="size">The number of coordinates in a solution.</param>
-    /// <param name="budget">Pays for the work.</param>
-    public static PositiveSolutions? Of(List<Polynomial> equations, List<Polynomial> denominators, int unknowns, int size, WorkBudget budget)
+    /// <param name="ledger">Records the arithmetic, and must keep it while the result is in use.</param>
+    public static PositiveSolutions? Of(List<Polynomial> equations, List<Polynomial> denominators, int unknowns, int size, Ledger ledger)
     {
         var variables = Enumerable.Range(0, size).Select(i => Polynomial.Of(Monomial.Of(i)).Restrict(unknowns)).ToArray();
-        var present = variables.Where(variable => !variable.IsZero).Reverse().ToList();
-        List<Polynomial> nonzero = [.. present, .. denominators];
-
-        var basis = GroebnerBasis.Of(equations, budget);
+        List<Polynomial> nonzero = [.. variables.Where(variable => !variable.IsZero), .. denominators.Where(each => each.Degree > 0)];
+        var basis = GroebnerBasis.Of(equations, ledger);
         if (!GroebnerBasis.HasFinitelyManyRoots(basis, unknowns))
         {
             // Rabinowitsch's trick: an equation s·p = 1 in a new unknown s removes the roots at which p is zero.
-            var product = nonzero.Aggregate(Polynomial.Of(Monomial.Of(size)), (sofar, factor) => sofar.Times(factor, budget));
-            basis = GroebnerBasis.Of([.. basis, product.Add(LazyRational.MinusOne, Polynomial.One, budget)], budget);
+            var product = nonzero.Aggregate(Polynomial.Of(Monomial.Of(size)), (sofar, factor) => sofar.Times(factor, ledger));
+            basis = GroebnerBasis.Of([.. basis, product.Add(LazyRational.MinusOne, Polynomial.One, ledger)], ledger);
             if (!GroebnerBasis.HasFinitelyManyRoots(basis, unknowns | (1 << size)))
             {
-                return basis.Any(each => each.Remainder([.. basis.Where(other => other != each)], budget).HasOneSign(budget)) ? None : null;
+                var reduced = basis.ConvertAll(each => each.Remainder([.. basis.Where(other => other != each)], ledger));
+                var values = new Replay(ledger, reduced);
+                return reduced.Exists(each => each.HasOneSign(values)) ? new(Polynomial.One, [], ledger) : null;
             }
         }
 
-        // The last unknown that no linear equation fixes is the cheapest t. If it does not tell the roots apart, a mixture will.
-        var t = present.Find(variable => basis.All(each => each.Lead.Monomial != variable.Lead.Monomial)) ?? Polynomial.One;
-        for (var attempt = 1; basis is not [{ Degree: 0 }]; attempt++)
-        {
-            var powers = new PowerBasis(basis, t, budget);
-            var simple = powers.Eliminant.WithoutCommonFactor(powers.Eliminant.Derivative(0), budget);
-            if (simple.Degree < powers.Eliminant.Degree)
-            {
-                basis = GroebnerBasis.Of([.. basis, powers.FromT(simple)], budget);
-            }
-            else if (variables.Select(powers.InT).OfType<Polynomial>().ToArray() is var coordinates && coordinates.Length == size)
-            {
-                return new(nonzero.Prepend(t).Aggregate(simple, (rest, each) => rest.WithoutCommonFactor(powers.InT(each)!, budget)), coordinates);
-            }
-            else
-            {
-                var weights = new Random(attempt);
-                t = present.Aggregate(Polynomial.Zero, (sum, each) => sum.Add(LazyRational.From(weights.Next(1, 1000)), each, budget));
-            }
-        }
-
-        return None;
+        return Separate(basis, variables, nonzero, ledger);
     }
 
     /// <summary>The solutions, always in the same order, with at least <paramref name="accuracy"/> correct bits in each unknown.</summary>
-    public List<Ball[]> Approximate(int accuracy, WorkBudget budget)
+    public List<Ball[]> Approximate(int accuracy)
     {
-        for (var bits = accuracy + 64 + 32 * eliminant.Degree; ; bits *= 2)
+        if (eliminant.Degree == 0)
         {
-            if (TryApproximate(accuracy, bits, budget) is { } solutions)
+            return [];
+        }
+
+        for (Values.Reach(accuracy + 32); ; Values.Reach(Values.Accuracy + 64))
+        {
+            if (TryApproximate(accuracy) is { } solutions)
             {
                 return solutions;
             }
         }
     }
 
-    private List<Ball[]>? TryApproximate(int accuracy, int bits, WorkBudget budget)
+    // Looks for a weight h that is zero at just the unwanted roots, and an unknown t that has a different value at each of the others.
+    private static PositiveSolutions Separate(List<Polynomial> basis, Polynomial[] variables, List<Polynomial> nonzero, Ledger ledger)
     {
-        if (RealRoots.Positive(eliminant.Approximate(bits, budget), bits, budget) is not { } roots)
+        var h = nonzero.Aggregate(Polynomial.One.Remainder(basis, ledger), Product);
+
+        // The last unknown that no linear equation fixes is the cheapest t. If it does not do, a mixture of them all will.
+        var t = variables.LastOrDefault(each => !each.IsZero && basis.All(other => other.Lead.Monomial != each.Lead.Monomial)) ?? Polynomial.One;
+        for (var attempt = 1; ; attempt++)
+        {
+            var powers = new PowerBasis(basis, h, t, ledger);
+            var simple = powers.Eliminant.WithoutCommonFactor(powers.Eliminant.Derivative(0, ledger), ledger);
+            if (simple.Degree < powers.Eliminant.Degree)
+            {
+                // An equation that every wanted root satisfies, and that lowers the multiplicity of the repeated ones.
+                var extra = simple.Terms.Aggregate(Polynomial.Zero, (sum, term) =>
+                    sum.Add(term.Coefficient, Enumerable.Repeat(t, term.Monomial.Degree).Aggregate(h, Product), ledger));
+                basis = GroebnerBasis.Of([.. basis, extra], ledger);
+                h = h.Remainder(basis, ledger);
+                continue;
+            }
+
+            var inT = variables.Union(nonzero).ToDictionary(each => each, each => powers.InT(Product(h, each)));
+            if (inT.ContainsValue(null))
+            {
+                var weights = new Random(attempt);
+                t = variables.Aggregate(Polynomial.Zero, (sum, each) => sum.Add(ledger.Constant(weights.Next(1, 1000)), each, ledger));
+            }
+            else if (nonzero.FindAll(each => simple.WithoutCommonFactor(inT[each]!, ledger).Degree < simple.Degree) is { Count: > 0 } vanishing)
+            {
+                // A repeated root on the boundary, as at a threshold, outlasts a single factor.
+                h = vanishing.Aggregate(h, Product);
+            }
+            else
+            {
+                return new(simple, Array.ConvertAll(variables, each => inT[each]!), ledger);
+            }
+        }
+
+        Polynomial Product(Polynomial a, Polynomial b) => b.Times(a, ledger).Remainder(basis, ledger);
+    }
+
+    private List<Ball[]>? TryApproximate(int accuracy)
+    {
+        if (RealRoots.Positive(eliminant.Coefficients(Values), ledger.Budget) is not { } roots)
         {
             return null;
         }
 
-        var solutions = new List<Ball[]>();
-        foreach (var root in roots)
-        {
-            budget.Spend(coordinates.Sum(each => each.Degree), bits);
-            var point = Array.ConvertAll(coordinates, each => RealRoots.Evaluate(each.Approximate(bits, budget), root));
-            if (point.All(coordinate => coordinate.Sign >= 0))
-            {
-                solutions.Add(point);
-            }
-        }
-
+        ledger.Budget.Spend(roots.Count * coordinates.Sum(each => each.Degree), Values.Accuracy);
+        var solutions = roots
+            .Select(root => Array.ConvertAll(coordinates, each => RealRoots.Evaluate(each.Coefficients(Values), root)))
+            .Where(point => point.All(coordinate => coordinate.Sign >= 0))
+            .ToList();
         return solutions.Any(point => point.Any(coordinate => coordinate.Accuracy < accuracy)) ? null : solutions;
     }
 }

@@ -1,61 +1,58 @@
 namespace Spillover;
 
 /// <summary>
-/// The powers 1, t, t², ... of a polynomial t, reduced by a Gröbner basis with finitely many roots, up to the first that depends
-/// on the others. That dependence is the equation in one unknown that t satisfies at every root.
+/// The products h, ht, ht², ... of two polynomials, reduced by a Gröbner basis with finitely many roots, up to the first that
+/// depends on the others. That dependence is an equation in one unknown that t satisfies at every root where h is not zero.
 /// </summary>
 internal sealed class PowerBasis
 {
-    private readonly List<Polynomial> basis;
-    private readonly WorkBudget budget;
-    private readonly List<Polynomial> powers = [];
+    private readonly Ledger ledger;
 
-    // The powers in echelon form, by leading monomial, each beside the polynomial in t that it equals.
+    // The products in echelon form, by leading monomial, each beside the polynomial in t whose product with h it is.
     private readonly Dictionary<Monomial, (Polynomial Reduced, Polynomial InT)> rows = [];
 
-    public PowerBasis(List<Polynomial> basis, Polynomial t, WorkBudget budget)
+    /// <param name="basis">The Gröbner basis.</param>
+    /// <param name="h">A polynomial that it has reduced.</param>
+    /// <param name="t">The new unknown.</param>
+    /// <param name="ledger">Records the arithmetic.</param>
+    public PowerBasis(List<Polynomial> basis, Polynomial h, Polynomial t, Ledger ledger)
     {
-        (this.basis, this.budget) = (basis, budget);
+        this.ledger = ledger;
         var multiples = new Dictionary<Monomial, Polynomial>();
-        for (var power = Polynomial.One.Remainder(basis, budget); ;)
+        var (reduced, inT) = (h, Polynomial.One);
+        while (!reduced.IsZero)
         {
-            var (rest, inT) = Eliminate(power, Polynomial.Of(Monomial.Of(0, powers.Count)));
-            powers.Add(power);
-            if (rest.IsZero)
-            {
-                Eliminant = inT;
-                return;
-            }
+            var scale = ledger.Reciprocal(reduced.Lead.Coefficient);
+            (reduced, inT) = rows[reduced.Lead.Monomial] = (reduced.Times(scale, ledger), inT.Times(scale, ledger));
 
-            var scale = LazyRational.One / rest.Lead.Coefficient;
-            rows[rest.Lead.Monomial] = (rest.Times(scale), inT.Times(scale));
-            power = power.Terms.Aggregate(Polynomial.Zero, (sum, term) => sum.Add(term.Coefficient, TimesT(term.Monomial), budget));
+            // Multiplying the new row, and not the plain power, loses far fewer digits in the replay.
+            (reduced, inT) = Eliminate(
+                reduced.Terms.Aggregate(Polynomial.Zero, (sum, term) => sum.Add(term.Coefficient, TimesT(term.Monomial), ledger)),
+                Polynomial.Of(Monomial.Of(0)).Times(inT, ledger));
         }
 
+        Eliminant = inT;
+
         Polynomial TimesT(Monomial monomial) => multiples.TryGetValue(monomial, out var known) ? known
-            : multiples[monomial] = Polynomial.Of(monomial).Times(t, budget).Remainder(basis, budget);
+            : multiples[monomial] = Polynomial.Of(monomial).Times(t, ledger).Remainder(basis, ledger);
     }
 
-    /// <summary>The monic polynomial of least degree that t satisfies.</summary>
+    /// <summary>The polynomial f of least degree for which h·f(t) reduces to zero.</summary>
     public Polynomial Eliminant { get; }
 
-    /// <summary>The polynomial in t that equals the given one at every root, or null if there is none.</summary>
-    public Polynomial? InT(Polynomial polynomial)
+    /// <summary>The polynomial g for which h·g(t) reduces to <paramref name="reduced"/>, or null if there is none.</summary>
+    public Polynomial? InT(Polynomial reduced)
     {
-        var (rest, inT) = Eliminate(polynomial.Remainder(basis, budget), Polynomial.Zero);
-        return rest.IsZero ? inT.Times(LazyRational.MinusOne) : null;
+        var (rest, inT) = Eliminate(reduced, Polynomial.Zero);
+        return rest.IsZero ? inT.Times(LazyRational.MinusOne, ledger) : null;
     }
-
-    /// <summary>The inverse of <see cref="InT"/>, for degrees up to the eliminant's.</summary>
-    public Polynomial FromT(Polynomial inT) =>
-        inT.Terms.Aggregate(Polynomial.Zero, (sum, term) => sum.Add(term.Coefficient, powers[term.Monomial.Degree], budget));
 
     private (Polynomial Reduced, Polynomial InT) Eliminate(Polynomial reduced, Polynomial inT)
     {
         while (!reduced.IsZero && rows.TryGetValue(reduced.Lead.Monomial, out var row))
         {
-            var factor = -reduced.Lead.Coefficient;
-            (reduced, inT) = (reduced.Add(factor, row.Reduced, budget), inT.Add(factor, row.InT, budget));
+            var factor = ledger.Negative(reduced.Lead.Coefficient);
+            (reduced, inT) = (reduced.Add(factor, row.Reduced, ledger), inT.Add(factor, row.InT, ledger));
         }
 
         return (reduced, inT);

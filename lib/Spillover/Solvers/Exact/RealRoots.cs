@@ -1,9 +1,9 @@
 namespace Spillover;
 
 /// <summary>
-/// The positive roots of a polynomial in one variable with no repeated root and none at zero. Intervals are split until
+/// The positive roots of a polynomial in one variable with no repeated root. Intervals are split until
 /// Descartes' rule of signs shows that each holds one root or none; then Newton's method closes in. Coefficients run from the
-/// constant upwards.
+/// constant upwards, and each is exactly zero or has a known sign.
 /// </summary>
 internal static class RealRoots
 {
@@ -11,13 +11,10 @@ internal static class RealRoots
     private const double Unround = Math.PI / 3;
 
     /// <summary>Balls that each hold one root, in rising order, or null if the coefficients are too coarse to tell.</summary>
-    public static List<Ball>? Positive(Ball[] polynomial, int bits, WorkBudget budget)
+    public static List<Ball>? Positive(Ball[] polynomial, WorkBudget budget)
     {
-        if (polynomial[0].Sign == 0 || polynomial[^1].Sign == 0)
-        {
-            return null;
-        }
-
+        polynomial = [.. polynomial.SkipWhile(coefficient => coefficient.Sign == 0)];
+        var bits = polynomial[0].Bits;
         if (polynomial.Length <= 2)
         {
             return polynomial[0].Sign == polynomial[^1].Sign ? [] : [-polynomial[0] / polynomial[1]];
@@ -29,7 +26,7 @@ internal static class RealRoots
         while (pending.TryPop(out var interval))
         {
             var (low, high) = interval;
-            budget.Spend(polynomial.Length * polynomial.Length, bits);
+            budget.Spend(polynomial.Length * polynomial.Length / 2, bits / 2);
             switch (SignChanges(polynomial, low, high))
             {
                 case null:
@@ -117,7 +114,7 @@ internal static class RealRoots
                 var radius = Ball.One.Scale((int)logRadius);
                 var proved = (x - radius - start).Sign > 0 && (end - x - radius).Sign > 0
                     && Evaluate(polynomial, x - radius).Sign * Evaluate(polynomial, x + radius).Sign < 0;
-                return proved ? x.WithRadius(logRadius) : null;
+                return proved ? x.WithAccuracy(x.LogSize - logRadius) : null;
             }
 
             (low, high) = value.Sign == signAtStart ? (x, high) : (low, x);

@@ -4,7 +4,7 @@ namespace Spillover;
 /// Counts the arithmetic that a computation may still do. It counts operations rather than time, so that whether a model is
 /// within the limit does not depend on the machine.
 /// </summary>
-/// <param name="operations">The allowance, in operations on one machine word.</param>
+/// <param name="operations">The allowance. The unit is one step with residues, which takes about ten nanoseconds.</param>
 internal sealed class WorkBudget(long operations)
 {
     public long Remaining { get; private set; } = operations;
@@ -20,7 +20,7 @@ internal sealed class WorkBudget(long operations)
     }
 
     /// <summary>Pays for <paramref name="count"/> multiply-adds of <see cref="Ball"/>s of the given length.</summary>
-    public void Spend(long count, int bits) => Spend(count * (4 + bits / 128 + (long)bits * bits / (256 * 256)));
+    public void Spend(long count, int bits) => Spend(count * (24 + (long)bits * bits / 16384));
 }
 
 /// <summary>A <see cref="WorkBudget"/> ran out, or a problem is too large to start on.</summary>

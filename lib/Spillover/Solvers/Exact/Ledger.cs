@@ -1,0 +1,98 @@
+namespace Spillover;
+
+/// <summary>A rational number in a <see cref="Ledger"/>: its residue, and the entry that records how it was made.</summary>
+internal readonly record struct LazyRational(ulong Residue, int Entry)
+{
+    public static LazyRational Zero => default;
+
+    public static LazyRational One => new(1, 1);
+
+    public static LazyRational MinusOne => new(Ledger.Prime - 1, 2);
+
+    public bool IsZero => Residue == 0;
+}
+
+/// <summary>
+/// Exact arithmetic on fractions that are never written out, because elimination makes them many thousands of digits long.
+/// Each is known by its residue modulo a 63-bit prime, which decides whether it is zero; one that is not passes for zero about
+/// once in 10^19 tries. The operations are recorded, and a <see cref="Replay"/> gives the sizes of the few that are wanted.
+/// </summary>
+internal sealed class Ledger(WorkBudget budget)
+{
+    public const ulong Prime = 8_713_498_276_451_093_053;
+
+    /// <summary>The most operations on record at once, which bounds the memory used to about 100 MB.</summary>
+    private const int MaxEntries = 1 << 22;
+
+    public WorkBudget Budget => budget;
+
+    public List<Entry> Entries { get; } = [new(Kind.Constant, 0), new(Kind.Constant, 1), new(Kind.Constant, 2)];
+
+    public List<Rational> Constants { get; } = [0, 1, -1];
+
+    public LazyRational Constant(Rational value)
+    {
+        var (numerator, denominator) = ((value.Numerator % Prime + Prime) % Prime, value.Denominator % Prime);
+        Constants.Add(value);
+        return Record(Multiply((ulong)numerator, Invert((ulong)denominator)), new(Kind.Constant, Constants.Count - 1));
+    }
+
+    /// <summary>a + b·c.</summary>
+    public LazyRational AddProduct(LazyRational a, LazyRational b, LazyRational c)
+    {
+        if (a.IsZero && (b.Residue == 1 || c.Residue == 1))
+        {
+            return b.Residue == 1 ? c : b;
+        }
+
+        var sum = a.Residue + Multiply(b.Residue, c.Residue);
+        return Record(sum >= Prime ? sum - Prime : sum, new(Kind.AddProduct, a.Entry, b.Entry, c.Entry));
+    }
+
+    public LazyRational Product(LazyRational a, LazyRational b) => AddProduct(LazyRational.Zero, a, b);
+
+    public LazyRational Negative(LazyRational a) => Product(a, LazyRational.MinusOne);
+
+    /// <summary>The reciprocal of a number that is not zero.</summary>
+    public LazyRational Reciprocal(LazyRational a) => Record(Invert(a.Residue), new(Kind.Reciprocal, a.Entry));
+
+    /// <summary>Forgets every entry but the first <paramref name="count"/>. The numbers made since then must not be used again.</summary>
+    public void Rewind(int count) => Entries.RemoveRange(count, Entries.Count - count);
+
+    private LazyRational Record(ulong residue, Entry entry)
+    {
+        if (residue is 0 or 1 or Prime - 1)
+        {
+            return residue == 0 ? LazyRational.Zero : residue == 1 ? LazyRational.One : LazyRational.MinusOne;
+        }
+
+        Entries.Add(Entries.Count < MaxEntries ? entry : throw new WorkLimitException());
+        return new(residue, Entries.Count - 1);
+    }
+
+    private static ulong Multiply(ulong a, ulong b) => (ulong)(Math.BigMul(a, b) % Prime);
+
+    // The extended Euclidean algorithm.
+    private static ulong Invert(ulong residue)
+    {
+        long remainder = (long)Prime, nextRemainder = (long)residue, factor = 0, nextFactor = 1;
+        while (nextRemainder > 1)
+        {
+            var quotient = remainder / nextRemainder;
+            (remainder, nextRemainder) = (nextRemainder, remainder - quotient * nextRemainder);
+            (factor, nextFactor) = (nextFactor, factor - quotient * nextFactor);
+        }
+
+        return (ulong)(nextFactor < 0 ? nextFactor + (long)Prime : nextFactor);
+    }
+
+    public enum Kind
+    {
+        Constant,
+        AddProduct,
+        Reciprocal,
+    }
+
+    /// <summary>An operation on the earlier entries A, B and C; for a constant, A is its place in <see cref="Constants"/>.</summary>
+    public readonly record struct Entry(Kind Kind, int A, int B = 0, int C = 0);
+}

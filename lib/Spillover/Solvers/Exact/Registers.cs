@@ -1,0 +1,126 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
+namespace Spillover;
+
+/// <summary>
+/// A bank of long floating-point numbers. Their signed 22-bit digits are held in doubles, where products add up exactly, so
+/// that a multiplication is a vector convolution, several times quicker than one of <see cref="BigInteger"/>s. Every result gets
+/// noise in its last digit, so that no rounding error can repeat itself at another length and pass for a true value.
+/// </summary>
+internal sealed class Registers
+{
+    public const int DigitBits = 22;
+
+    /// <summary>Lengths are multiples of this.</summary>
+    public const int Block = 8;
+
+    /// <summary>The most digits whose products can be summed without rounding.</summary>
+    public const int MaxDigits = 1024;
+
+    private const long Half = 1 << (DigitBits - 1);
+    private const int CarryDigits = 2;
+    private const int ZeroExponent = int.MinValue / 4;
+
+    private readonly int length;
+
+    // Each number's digits, the most significant first, follow a block of zeros that shifted loads may run into.
+    private readonly double[] digits, columns;
+
+    // The power of the base that each number's first digit multiplies.
+    private readonly int[] exponents;
+    private readonly Random noise;
+
+    public Registers(int count, int length)
+    {
+        (this.length, noise) = (length, new(length));
+        (digits, columns, exponents) = (new double[count * (length + Block)], new double[CarryDigits + length + Block], new int[count]);
+    }
+
+    /// <summary>Sets a register to a + b·c. It may be one of the three.</summary>
+    public void AddProduct(int result, int a, int b, int c)
+    {
+        var top = Math.Max(exponents[a], exponents[b] + exponents[c]) + CarryDigits;
+        ReadOnlySpan<double> addend = Digits(a), left = Digits(b), paddedRight = digits.AsSpan(c * (length + Block), length + Block);
+        Array.Clear(columns);
+        for (int k = 0, at = top - exponents[b] - exponents[c]; at < CarryDigits + length; k += Block, at += Block)
+        {
+            Vector512<double> even = default, odd = default;
+            for (var i = 0; i < k + Block; i += 2)
+            {
+                even += left[i] * Vector512.Create(paddedRight[(Block + k - i)..]);
+                odd += left[i + 1] * Vector512.Create(paddedRight[(Block + k - i - 1)..]);
+            }
+
+            (even + odd).CopyTo(columns, at);
+        }
+
+        for (int k = 0, at = top - exponents[a]; at < CarryDigits + length; k += Block, at += Block)
+        {
+            (Vector512.Create(columns, at) + Vector512.Create(addend[k..])).CopyTo(columns, at);
+        }
+
+        Store(result, top);
+    }
+
+    /// <summary>Sets a register to a fraction times the base to the power <paramref name="exponent"/>.</summary>
+    public void Set(int result, BigInteger numerator, BigInteger denominator, int exponent = 0)
+    {
+        if (numerator.IsZero)
+        {
+            Digits(result).Clear();
+            exponents[result] = ZeroExponent;
+            return;
+        }
+
+        var first = (int)Math.Floor((double)(numerator.GetBitLength() - denominator.GetBitLength()) / DigitBits);
+        var scaled = (numerator << (DigitBits * (length - 1 - first))) / denominator;
+        for (var at = CarryDigits + length - 1; at > 0; at--, scaled >>= DigitBits)
+        {
+            columns[at] = (long)(scaled & (2 * Half - 1));
+        }
+
+        columns[0] = (long)scaled;
+        Store(result, exponent + first + CarryDigits);
+    }
+
+    public void SetReciprocal(int result, int a) => Set(result, BigInteger.One << (2 * DigitBits * length), Mantissa(a), -exponents[a] - length - 1);
+
+    /// <summary>The value of a register, as an exact number.</summary>
+    public Ball Read(int register) => exponents[register] == ZeroExponent ? Ball.Zero
+        : Ball.From(Mantissa(register), DigitBits * length).Scale(DigitBits * (exponents[register] - length + 1));
+
+    private Span<double> Digits(int register) => digits.AsSpan(register * (length + Block) + Block, length);
+
+    private BigInteger Mantissa(int register)
+    {
+        var value = BigInteger.Zero;
+        var source = Digits(register);
+        for (var i = 0; i < length; i += 2)
+        {
+            value = (value << (2 * DigitBits)) + (((long)source[i] << DigitBits) + (long)source[i + 1]);
+        }
+
+        return value;
+    }
+
+    // Carries from the last column to the first, and keeps the leading digits. A number is never left as zero, which is exact.
+    private void Store(int result, int top)
+    {
+        var kept = columns.AsSpan(0, CarryDigits + length);
+        long carry = noise.Next((int)-Half, (int)Half);
+        for (var at = kept.Length - 1; at >= 0; at--)
+        {
+            var sum = double.ConvertToIntegerNative<long>(kept[at]) + carry;
+            carry = (sum + Half) >> DigitBits;
+            kept[at] = sum - (carry << DigitBits);
+        }
+
+        kept[^1] = kept[^1] == 0 ? 1 : kept[^1];
+        var first = kept.IndexOfAnyExcept(0);
+        var count = Math.Min(length, kept.Length - first);
+        kept.Slice(first, count).CopyTo(Digits(result));
+        Digits(result)[count..].Clear();
+        exponents[result] = top - first;
+    }
+}

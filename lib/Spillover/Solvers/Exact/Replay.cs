@@ -1,0 +1,102 @@
+namespace Spillover;
+
+/// <summary>
+/// The values of the coefficients of some polynomials, found by repeating in long floating point only those operations of a
+/// <see cref="Ledger"/> that they depend on. Each run is longer than the last, and their difference measures the digits lost.
+/// (Balls would bound that loss, but overstate it tenfold over a whole elimination.)
+/// </summary>
+internal sealed class Replay
+{
+    // A measured error is one random sample, so it is widened by this many bits, and trusted only if the shorter run kept as many.
+    private const int SafetyBits = 32;
+
+    private readonly Ledger ledger;
+    private readonly List<(int Result, Ledger.Entry Operation)> program = [];
+
+    // The register in which each coefficient ends, by its entry.
+    private readonly Dictionary<int, int> outputs;
+    private readonly int registerCount;
+    private Dictionary<int, Ball> coefficients = [];
+    private List<Ball> lastRun = [];
+    private int length;
+
+    public Replay(Ledger ledger, IEnumerable<Polynomial> polynomials)
+    {
+        this.ledger = ledger;
+        int[] wanted = [LazyRational.One.Entry, .. polynomials.SelectMany(each => each.Terms).Select(term => term.Coefficient.Entry)];
+
+        // Going backwards, an entry takes a register at its last use and frees it where it is made. Register 0 means "not needed".
+        var (registers, free, count) = (new int[wanted.Max() + 1], new Stack<int>(), 1);
+        outputs = wanted.Distinct().ToDictionary(entry => entry, Use);
+        for (var index = registers.Length - 1; index >= 0; index--)
+        {
+            if (registers[index] is not 0 and var result)
+            {
+                free.Push(result);
+                var (kind, a, b, c) = ledger.Entries[index];
+                program.Add((result, kind switch
+                {
+                    Ledger.Kind.Constant => new(kind, a),
+                    Ledger.Kind.Reciprocal => new(kind, Use(a)),
+                    _ => new(kind, Use(a), Use(b), Use(c)),
+                }));
+            }
+        }
+
+        program.Reverse();
+        registerCount = count;
+        ledger.Budget.Spend(registers.Length / 8 + 2 * program.Count);
+        Reach(1);
+
+        int Use(int entry) => registers[entry] != 0 ? registers[entry] : registers[entry] = free.TryPop(out var register) ? register : count++;
+    }
+
+    /// <summary>The fewest correct bits in any coefficient.</summary>
+    public int Accuracy { get; private set; }
+
+    public Ball this[LazyRational coefficient] => coefficients[coefficient.Entry];
+
+    /// <summary>Runs with more and more digits until <see cref="Accuracy"/> is at least the given one.</summary>
+    public void Reach(int accuracy)
+    {
+        while (Accuracy < accuracy)
+        {
+            var added = Math.Max(1, (length / Registers.Block + 1) / 2) * Registers.Block;
+            length += added;
+            var (shorter, longer) = (lastRun, lastRun = Run());
+            var agreed = shorter.Zip(longer, (a, b) => b.LogSize - (a - b).LogBound).DefaultIfEmpty().Min();
+            if (agreed > SafetyBits)
+            {
+                Accuracy = (int)Math.Min(agreed + Registers.DigitBits * added, Registers.DigitBits * (length - 2)) - SafetyBits;
+                coefficients = outputs.Keys.Zip(longer.TakeLast(outputs.Count)).ToDictionary(each => each.First, each => each.Second.WithAccuracy(Accuracy));
+            }
+        }
+    }
+
+    // The divisors and then the coefficients. Divisors are compared too, because one that is all noise can hide its error.
+    private List<Ball> Run()
+    {
+        ledger.Budget.Spend(length > Registers.MaxDigits ? long.MaxValue : program.Count * (4L + length / 5 + length * length / 200));
+        var (registers, values) = (new Registers(registerCount, length), new List<Ball>());
+        foreach (var (result, (kind, a, b, c)) in program)
+        {
+            switch (kind)
+            {
+                case Ledger.Kind.AddProduct:
+                    registers.AddProduct(result, a, b, c);
+                    break;
+                case Ledger.Kind.Reciprocal:
+                    values.Add(registers.Read(a));
+                    registers.SetReciprocal(result, a);
+                    break;
+                default:
+                    registers.Set(result, ledger.Constants[a].Numerator, ledger.Constants[a].Denominator);
+                    break;
+            }
+        }
+
+        values.AddRange(outputs.Values.Select(registers.Read));
+        ledger.Budget.Spend(values.Count * length / 4, length * Registers.DigitBits / 4);
+        return values;
+    }
+}
