@@ -19,6 +19,7 @@ using Deedle;
 using Plotly.NET.CSharp;
 using Spillover;
 using Spillover.Display;
+using static Spillover.Claims;
 
 // This script must not name a Plotly.NET or Deedle type: they can load only after this call.
 NotebookSetup.Initialise(

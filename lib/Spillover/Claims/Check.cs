@@ -1,0 +1,132 @@
+namespace Spillover;
+
+/// <summary>How firmly something was established, from the strongest kind to the weakest.</summary>
+public enum Evidence
+{
+    /// <summary>Nothing was computed.</summary>
+    None,
+
+    /// <summary>Rational arithmetic, at one point or, for an identity, at random points.</summary>
+    Exact,
+
+    /// <summary>Floating-point arithmetic, to a stated tolerance.</summary>
+    Numerical,
+
+    /// <summary>A stated number of cases were tried. This is not a proof.</summary>
+    Sampled,
+}
+
+/// <summary>What a check found.</summary>
+public enum CheckOutcome
+{
+    /// <summary>The statement was true wherever it was tried, and it was tried in earnest.</summary>
+    Passed,
+
+    /// <summary>The statement is false at a witness, which is shown.</summary>
+    Refuted,
+
+    /// <summary>Nothing was established: too few admissible points, one side of a condition never reached, or an undefined value.</summary>
+    Inconclusive,
+}
+
+/// <summary>
+/// A statement that has been put to the test. A <see cref="Region"/> makes checks of formulas, the static methods here make checks
+/// of computed results, and a <see cref="Claim"/> turns checks into a verdict.
+/// </summary>
+public sealed class Check
+{
+    internal const double DefaultTolerance = 1e-9;
+
+    internal Check(Wording wording, CheckOutcome outcome, Evidence evidence, string detail, Values? witness = null) =>
+        (Wording, Outcome, Evidence, Detail, Witness) = (wording, outcome, evidence, detail, witness);
+
+    /// <summary>What was found.</summary>
+    public CheckOutcome Outcome { get; }
+
+    /// <summary>Whether the outcome is <see cref="CheckOutcome.Passed"/>.</summary>
+    public bool Passed => Outcome == CheckOutcome.Passed;
+
+    /// <summary>How the outcome was reached.</summary>
+    public Evidence Evidence { get; }
+
+    /// <summary>The count of points and the tolerance, or the witness and the values there.</summary>
+    public string Detail { get; }
+
+    /// <summary>The point that decided the outcome, if a point of a region did.</summary>
+    public Values? Witness { get; }
+
+    internal Wording Wording { get; }
+
+    /// <summary>Checks a computed fact.</summary>
+    /// <param name="statement">The fact, in words.</param>
+    /// <param name="isTrue">Whether the computation bears it out.</param>
+    /// <param name="found">What was computed: a number, a state or text. Without it, a false statement is inconclusive.</param>
+    public static Check That(string statement, bool isTrue, object? found = null) => new(
+        new(statement),
+        found is double.NaN || (!isTrue && found is null) ? CheckOutcome.Inconclusive : isTrue ? CheckOutcome.Passed : CheckOutcome.Refuted,
+        Evidence.Numerical,
+        found is not null ? $"found {Describe(found)}" : isTrue ? "as computed" : "it is false, but no finding is shown");
+
+    /// <summary>Checks that a stated number equals a computed one.</summary>
+    /// <param name="quantity">What the number is, in words.</param>
+    /// <param name="stated">The value claimed.</param>
+    /// <param name="computed">The value found.</param>
+    /// <param name="tolerance">The largest error, relative to the stated value or, if that is 0, absolute.</param>
+    public static Check Number(string quantity, double stated, double computed, double tolerance = DefaultTolerance)
+    {
+        var isClose = Math.Abs(computed - stated) <= ValidTolerance(tolerance) * (stated == 0 ? 1 : Math.Abs(stated));
+        var outcome = !double.IsFinite(stated + computed) ? CheckOutcome.Inconclusive : isClose ? CheckOutcome.Passed : CheckOutcome.Refuted;
+        var detail = isClose ? $"computed to within {Describe(tolerance)}" : $"computed {Describe(computed)}, beyond the tolerance {Describe(tolerance)}";
+        return new(new($"{quantity} is {Describe(stated)}"), outcome, Evidence.Numerical, detail);
+    }
+
+    /// <summary>Checks a fact about each of many cases, such as the cells of a map. With no cases it is inconclusive.</summary>
+    /// <param name="statement">The fact, in words.</param>
+    /// <param name="cases">The cases; the first that fails is shown.</param>
+    /// <param name="isTrue">Whether the fact is true of a case.</param>
+    public static Check All<T>(string statement, IEnumerable<T> cases, Func<T, bool> isTrue)
+    {
+        var count = 0;
+        foreach (var each in cases)
+        {
+            if (!isTrue(each))
+            {
+                var outcome = each is double.NaN ? CheckOutcome.Inconclusive : CheckOutcome.Refuted;
+                return new(new(statement), outcome, Evidence.Numerical, $"false for {Describe(each)}");
+            }
+
+            count++;
+        }
+
+        return count == 0
+            ? new(new(statement), CheckOutcome.Inconclusive, Evidence.None, "there are no cases")
+            : new(new(statement), CheckOutcome.Passed, Evidence.Sampled, FormattableString.Invariant($"true in all {count} cases tried"));
+    }
+
+    /// <summary>This check with other words before its formulas, such as the case that it covers.</summary>
+    public Check Labelled(string words) => new(Wording with { Words = words }, Outcome, Evidence, Detail, Witness);
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Wording}: {Detail}";
+
+    internal static double ValidTolerance(double tolerance) =>
+        tolerance is >= 0 and < 1 ? tolerance : throw new InputException($"A tolerance must be at least 0 and below 1, but is {Describe(tolerance)}.");
+
+    private static string Describe(object? value) => value switch
+    {
+        double number => Estimate.Format(number),
+        string text => text,
+        Equilibrium equilibrium => Describe(equilibrium.State),
+        System.Numerics.Complex number => $"{Describe(number.Real)} {(number.Imaginary < 0 ? '-' : '+')} {Describe(Math.Abs(number.Imaginary))}i",
+        KeyValuePair<string, double> pair => $"{pair.Key} = {Describe(pair.Value)}",
+        System.Runtime.CompilerServices.ITuple tuple => $"({Describe(Enumerable.Range(0, tuple.Length).Select(index => tuple[index]))})",
+        System.Collections.IEnumerable items => string.Join(", ", items.Cast<object>().Select(Describe)),
+        _ => Convert.ToString(value, System.Globalization.CultureInfo.InvariantCulture) ?? "",
+    };
+}
+
+/// <summary>What a check asserts: words, and then formulas, each as plain text and as LaTeX.</summary>
+internal sealed record Wording(string Words, params (string Text, string Latex)[] Formulas)
+{
+    public override string ToString() => $"{Words} {string.Join(", ", Formulas.Select(formula => formula.Text))}".Trim();
+}

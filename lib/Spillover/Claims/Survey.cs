@@ -1,0 +1,168 @@
+using static System.FormattableString;
+
+namespace Spillover;
+
+/// <summary>What a statement comes to at one point.</summary>
+/// <param name="Outcome">Inconclusive where a value is undefined.</param>
+/// <param name="IsExact">Whether rational arithmetic decided it.</param>
+/// <param name="Reason">For a failure, the values that show it.</param>
+internal sealed record Finding(CheckOutcome Outcome, bool IsExact, string Reason = "")
+{
+    public static Finding Undefined { get; } = new(CheckOutcome.Inconclusive, false, "a value is undefined");
+
+    public bool Passed => Outcome == CheckOutcome.Passed;
+
+    public static Finding Of(bool isTrue, bool isExact, Func<string> reason) =>
+        isTrue ? new(CheckOutcome.Passed, isExact) : new(CheckOutcome.Refuted, isExact, reason());
+
+    /// <summary>The first finding that is not a pass, or else a pass that is exact if all are.</summary>
+    public static Finding? All(IEnumerable<Finding?> findings)
+    {
+        var isExact = true;
+        foreach (var finding in findings)
+        {
+            if (finding is not { Passed: true })
+            {
+                return finding;
+            }
+
+            isExact &= finding.IsExact;
+        }
+
+        return new(CheckOutcome.Passed, isExact);
+    }
+}
+
+/// <summary>Puts a statement to the admissible points of a region, and reports the result as a check.</summary>
+/// <param name="region">Where to look.</param>
+/// <param name="wording">The statement, for the reader.</param>
+/// <param name="judge">The statement at a point; null where that point cannot decide it.</param>
+internal sealed class Survey(Region region, Wording wording, Func<Sample, Finding?> judge)
+{
+    private const int DefaultCount = 200, IdentityCount = 20;
+
+    // A region is given up when fewer than one draw in this many is admissible.
+    private const int DrawsPerPoint = 1000, DrawsAtFirst = 5000;
+
+    // An equivalence must meet each side of its condition this often, and is then tried at as many places beside the boundary.
+    private const int PointsEachSide = 5, Bisections = 12;
+
+    private readonly List<Sample> passed = [];
+    private bool isExact = true;
+
+    /// <summary>For an identity, exact agreement at random points is all but proof, so few points are needed.</summary>
+    public Check Identity() => Explore(IdentityCount) ?? (isExact
+        ? Pass(Evidence.Exact, $"in rational arithmetic {Place("random")}")
+        : Pass(Evidence.Numerical, $"to {Tolerance} {Place("random")}"));
+
+    public Check Everywhere(string manner = "true") => Explore(DefaultCount) ?? Pass(
+        passed[0].IsRandom ? Evidence.Sampled : isExact ? Evidence.Exact : Evidence.Numerical, $"{manner} {Place("sampled")}");
+
+    /// <summary>Passes at the first point where the judge finds the opposite statement false.</summary>
+    public Check Somewhere() => Explore(DefaultCount) switch
+    {
+        { Outcome: CheckOutcome.Refuted } found => new(wording, CheckOutcome.Passed, found.Evidence, found.Detail, found.Witness),
+        var other => other ?? Inconclusive($"no example was found {Place("sampled")}"),
+    };
+
+    /// <summary>Random points seldom fall near a threshold, so a slightly wrong one would pass without the closer look.</summary>
+    public Check OnBothSides(Expr condition)
+    {
+        if (Explore(DefaultCount) is { } settled)
+        {
+            return settled;
+        }
+
+        var sides = passed.ToLookup(sample => !sample.Evaluate(condition).IsZero);
+        var counts = Invariant($"the condition is true at {sides[true].Count()} and false at {sides[false].Count()} sampled points");
+        if (Math.Min(sides[true].Count(), sides[false].Count()) < PointsEachSide)
+        {
+            return Inconclusive(Invariant($"{counts}, but each side needs {PointsEachSide}"));
+        }
+
+        var before = passed.Count;
+        var close = sides[true].Zip(sides[false]).Take(PointsEachSide).SelectMany(pair => Straddle(condition, pair.First, pair.Second)).ToArray();
+        return close.Select(Try).FirstOrDefault(check => check is not null)
+            ?? Pass(Evidence.Sampled, Invariant($"{counts}; agrees at all of them, and at {passed.Count - before} more beside the boundary"));
+    }
+
+    private string Tolerance => passed[0].UsesComputation ? Estimate.Format(region.Content.Tolerance) : "rounding error (1e-13 an operation)";
+
+    private static Sample[] Straddle(Expr condition, Sample inside, Sample outside)
+    {
+        for (var step = 0; step < Bisections; step++)
+        {
+            var middle = inside.Midway(outside, 0.5);
+            if (!middle.IsAdmissible || middle.Evaluate(condition) is not { IsUndefined: false } truth)
+            {
+                return [];
+            }
+
+            (inside, outside) = truth.IsZero ? (inside, middle) : (middle, outside);
+        }
+
+        return [inside, outside];
+    }
+
+    /// <summary>Gathers points that pass. The result is null if there are enough, and otherwise says what stopped it.</summary>
+    private Check? Explore(int usualCount)
+    {
+        var wanted = region.Content.Count ?? usualCount;
+        var undecided = 0;
+        for (var index = 0; passed.Count < wanted; index++)
+        {
+            if (index >= DrawsAtFirst + (long)DrawsPerPoint * passed.Count || undecided > wanted)
+            {
+                return Inconclusive(Invariant($"only {passed.Count} of {index} points drawn were admissible and could decide it"));
+            }
+
+            var (sample, before) = (Sample.Draw(region, index), passed.Count);
+            var isAdmissible = sample.IsAdmissible;
+            if (isAdmissible && Try(sample) is { } stopped)
+            {
+                return stopped;
+            }
+
+            if (!sample.IsRandom)
+            {
+                return passed.Count > 0 ? null : Inconclusive($"the point {sample} {(isAdmissible ? "cannot decide it" : "is outside the region")}");
+            }
+
+            undecided += isAdmissible && passed.Count == before ? 1 : 0;
+        }
+
+        return null;
+    }
+
+    private Check? Try(Sample sample)
+    {
+        var finding = judge(sample);
+        if (finding is null or { Passed: true })
+        {
+            passed.AddRange(finding is null ? [] : [sample]);
+            isExact &= finding?.IsExact ?? true;
+            return null;
+        }
+
+        // A witness in round numbers can be checked by hand.
+        for (var digits = 1; digits <= 3 && sample.IsRandom; digits++)
+        {
+            if (sample.Rounded(digits) is { IsAdmissible: true } round && judge(round) is { } simpler && simpler.Outcome == finding.Outcome)
+            {
+                (sample, finding) = (round, simpler);
+                break;
+            }
+        }
+
+        var detail = sample.Witness.Count == 0 ? finding.Reason : $"at {sample}, {finding.Reason}";
+        return new(wording, finding.Outcome, finding.IsExact ? Evidence.Exact : Evidence.Numerical, detail, sample.Witness);
+    }
+
+    private string Place(string kind) => passed[0] is { IsRandom: false } only
+        ? only.Witness.Count == 0 ? "with no variables" : $"at {only}"
+        : Invariant($"at {passed.Count} {kind} points");
+
+    private Check Pass(Evidence evidence, string detail) => new(wording, CheckOutcome.Passed, evidence, detail);
+
+    private Check Inconclusive(string detail) => new(wording, CheckOutcome.Inconclusive, Evidence.None, detail);
+}
