@@ -36,6 +36,12 @@ public sealed class Bifurcation
     /// <summary>At a Hopf point, the angular frequency: the crossing eigenvalues are ±i times this. Otherwise null.</summary>
     public double? Frequency { get; }
 
+    /// <summary>
+    /// Whether this is a branch point at which no other branch was found among the states followed. The one that crosses here has
+    /// a negative state on both sides, so nothing is seen to happen.
+    /// </summary>
+    public bool IsLone { get; internal init; }
+
     /// <summary>The model with the varied parameter at this value.</summary>
     public Model Model { get; }
 

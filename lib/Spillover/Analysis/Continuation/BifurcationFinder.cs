@@ -8,8 +8,11 @@ internal sealed record SpecialPoint(double Position, double[] Point, Bifurcation
 {
     public double Frequency { get; init; }
 
-    /// <summary>Whether it was met from the side, where it is located less sharply than on the branch that runs through it.</summary>
-    public bool IsFromSide { get; init; }
+    /// <summary>The distance within which another branch's version of this point is the same point.</summary>
+    public double Reach { get; init; } = BifurcationFinder.SameDistance;
+
+    /// <summary>Whether it is a branch point at which every other branch has a negative state, and so is not followed.</summary>
+    public bool IsLone { get; init; }
 
     /// <summary>Whether other branches may meet here.</summary>
     public bool IsJunction { get; init; } = Kind == BifurcationKind.Branch;
@@ -23,6 +26,9 @@ internal sealed class BifurcationFinder(TracedBranch branch)
 {
     /// <summary>Special points closer together than this are one.</summary>
     public const double SameDistance = 1e-7;
+
+    /// <summary>A branch point met from the side is located less sharply than on the branch that runs through it.</summary>
+    private const double SideReach = 1e-3;
 
     private readonly CurveSpace space = branch.Space;
     private readonly List<CurveNode> nodes = branch.Nodes;
@@ -66,7 +72,11 @@ internal sealed class BifurcationFinder(TracedBranch branch)
                 && Math.Abs(value.Real) <= noise + 1e-3 * Math.Min(Math.Abs(first.Value.Real), Math.Abs(last.Value.Real)))
             {
                 var frequency = Math.Abs(value.Imaginary) > 10 * (noise + Math.Abs(value.Real)) ? Math.Abs(value.Imaginary) : 0;
-                yield return new(index + share, arc.At(share), frequency > 0 ? BifurcationKind.Hopf : BifurcationKind.Branch) { Frequency = frequency };
+                yield return new(index + share, arc.At(share), frequency > 0 ? BifurcationKind.Hopf : BifurcationKind.Branch)
+                {
+                    Frequency = frequency,
+                    Reach = Math.Max(SameDistance, 0.01 * arc.Length),
+                };
             }
         }
     }
@@ -86,7 +96,7 @@ internal sealed class BifurcationFinder(TracedBranch branch)
             else
             {
                 var isFold = DeterminantIsNegative(nodes[before]) != DeterminantIsNegative(nodes[after]);
-                yield return new(index + share, arc.At(share), isFold ? BifurcationKind.Fold : BifurcationKind.Branch) { IsFromSide = !isFold };
+                yield return new(index + share, arc.At(share), isFold ? BifurcationKind.Fold : BifurcationKind.Branch) { Reach = isFold ? SameDistance : SideReach };
             }
         }
     }
@@ -120,6 +130,6 @@ internal sealed class BifurcationFinder(TracedBranch branch)
         }
 
         var meetsFace = space.FaceOf(point) != branch.Face;
-        return new(index + share, point, meetsFace ? BifurcationKind.Branch : null) { IsFromSide = true };
+        return new(index + share, point, meetsFace ? BifurcationKind.Branch : null) { Reach = SideReach };
     }
 }

@@ -9,19 +9,19 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
     /// <summary>The most computed points in a diagram.</summary>
     public const int MaxNodes = 200_000;
 
-    private const double SwitchRadius = 1e-3;
+    private const double SwitchRadius = 1e-3, SmallestRadius = 1e-6;
 
     private readonly CurveSpace space = new(range, seeds.Points);
     private readonly List<TracedBranch> traced = [];
     private readonly List<Branch> branches = [];
     private readonly List<SpecialPoint> special = [];
-    private readonly List<double[]> junctions = [];
+    private readonly List<(double[] Point, bool IsLone)> junctions = [];
     private readonly List<double[]> irregular = [];
+    private readonly Queue<double[]> pending = new(seeds.Points);
     private readonly List<string> failures = [];
 
     public BifurcationDiagram Build(CancellationToken cancellation)
     {
-        var pending = new Queue<double[]>(seeds.Points);
         while (pending.TryDequeue(out var seed))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -31,14 +31,7 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
                 break;
             }
 
-            foreach (var junction in Follow(seed).Where(point => point.IsJunction).Select(point => point.Point))
-            {
-                if (!junctions.Exists(known => space.Distance(known, junction) <= BifurcationFinder.SameDistance))
-                {
-                    junctions.Add(junction);
-                    Neighbours(junction).ForEach(pending.Enqueue);
-                }
-            }
+            Follow(seed);
         }
 
         // A seed that fell on a branch point, or on a singular end of the range, is no failure.
@@ -54,11 +47,13 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
 
     private bool IsReported(SpecialPoint point) => point.Kind is not null && !space.IsAtEnd(point.Point, 1e-9);
 
-    private List<SpecialPoint> Follow(double[] seed)
+    private static bool IsHidden(SpecialPoint point) => point.IsLone && point.Kind == BifurcationKind.Branch;
+
+    private void Follow(double[] seed)
     {
-        if (IsKnown(seed))
+        if (seed[^1] < range.From || seed[^1] > range.To || IsKnown(seed))
         {
-            return [];
+            return;
         }
 
         var face = space.FaceOf(seed);
@@ -66,30 +61,30 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
             || face.Examine(space.IsAtEnd(seed, 0) ? seed : polished, rough.Tangent) is not { } start)
         {
             irregular.Add(seed);
-            return [];
+            return;
         }
 
         // A line of equilibria that lies in an end of the range is no branch within it.
         if (space.IsAtEnd(seed, 0) && Math.Abs(start.Tangent[^1]) <= 1e-12 * space.Scale(seed, space.Size))
         {
-            return [];
+            return;
         }
 
         var branch = new BranchTracer(space, face).Trace(start);
         if (branch.Nodes.Count < 2)
         {
             irregular.Add(seed);
-            return [];
+            return;
         }
 
         var (points, first, last) = new BifurcationFinder(branch).Find();
         var extent = Enumerable.Range(0, branch.Nodes.Count - 1).Sum(i => branch.ArcAfter(i).Length * Math.Max(0, Math.Min(last, i + 1) - Math.Max(first, i)));
         if (extent <= BifurcationFinder.SameDistance || IsKnown(branch.Nodes[branch.Nodes.Count / 2].Point))
         {
-            return [];
+            return;
         }
 
-        points.RemoveAll(point => space.IsAtEnd(point.Point, 1e-9) && !point.IsFromSide);
+        points = points.ConvertAll(point => point.IsJunction && IsReported(point) ? point with { IsLone = !Switch(point) } : point);
         traced.Add(branch);
         branches.Add(Publish(branch, points, first, last));
         special.AddRange(points.Where(IsReported));
@@ -101,28 +96,33 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
                 failures.Add($"A branch cannot be continued beyond {range.Describe(node.Point)}: {reason}.");
             }
         }
-
-        return points;
     }
 
-    // Seeds on the branches that leave a junction. Three half-branches or more should; if not, the new one is very short.
-    private List<double[]> Neighbours(double[] junction)
+    // Queues a seed on each half-branch that leaves a junction, and says whether there are more than one branch's two.
+    private bool Switch(SpecialPoint junction)
     {
-        var whole = space.Face(new bool[space.Size]);
-        var radius = SwitchRadius * Math.Min(1, range.WidthAt(junction[^1]) / space.Scale(junction, space.Size));
-        var found = new List<double[]>();
-        foreach (var distance in (double[])[Math.Max(radius, 1e-6), 1e-6])
+        var centre = junction.Point;
+        if (junctions.FindIndex(known => space.Distance(known.Point, centre) <= Math.Min(junction.Reach, SmallestRadius)) is >= 0 and var index)
         {
-            found.AddRange(whole.Around(junction, distance)
-                .Select(point => point.Select((x, i) => i < space.Size && junction[i] == 0 && Math.Abs(x) < 1e-7 * distance * space.Scale(junction, i) ? 0 : x).ToArray())
-                .Where(point => !space.IsAtEnd(point, 0) && space.Forbidden(point, 0).Length == 0));
-            if (found.Count >= 3)
-            {
-                break;
-            }
+            return !junctions[index].IsLone;
         }
 
-        return found;
+        var radius = Math.Max(SmallestRadius, SwitchRadius * Math.Min(1, range.WidthAt(centre[^1]) / space.Scale(centre, space.Size)));
+        var found = Neighbours(centre, radius);
+
+        // The new branch may be too short to reach that far.
+        found = found.Count < 3 && Neighbours(centre, SmallestRadius) is { Count: >= 3 } closer ? closer : found;
+        found.ForEach(pending.Enqueue);
+        junctions.Add((centre, found.Count < 3));
+        return found.Count >= 3;
+    }
+
+    private List<double[]> Neighbours(double[] centre, double radius)
+    {
+        bool IsAbsent(double x, int i) => i < space.Size && centre[i] == 0 && Math.Abs(x) < 1e-7 * radius * space.Scale(centre, i);
+        return space.Face(new bool[space.Size]).Around(centre, radius)
+            .ConvertAll(point => point.Select((x, i) => IsAbsent(x, i) ? 0 : x).ToArray())
+            .FindAll(point => space.Forbidden(point, 0).Length == 0);
     }
 
     private Branch Publish(TracedBranch branch, List<SpecialPoint> points, double first, double last)
@@ -135,7 +135,7 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
         var all = nodes.Concat(marked).OrderBy(each => each.Position).ToList();
         return new(range, [.. all.Select(each => Clean(each.Point))], [.. all.Select(each => each.Eigenvalues)], branch.First, branch.Last)
         {
-            Bifurcations = [.. points.Where(IsReported).Select(point => (all.FindLastIndex(each => each.Position <= point.Position), point.Kind!.Value))],
+            Bifurcations = [.. points.Where(point => IsReported(point) && !IsHidden(point)).Select(point => (all.FindLastIndex(each => each.Position <= point.Position), point.Kind!.Value))],
         };
     }
 
@@ -152,15 +152,14 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
     private List<Bifurcation> DistinctPoints()
     {
         var kept = new List<SpecialPoint>();
-        foreach (var point in special.OrderBy(point => point.IsFromSide).ThenBy(point => point.Kind))
+        foreach (var point in special.OrderBy(point => point.Reach).ThenBy(point => point.Kind))
         {
-            var reach = point.IsFromSide ? SwitchRadius : BifurcationFinder.SameDistance;
-            if (!kept.Exists(other => space.Distance(other.Point, point.Point) <= reach && Math.Abs(other.Frequency - point.Frequency) <= 1e-6 * point.Frequency))
+            if (!kept.Exists(other => space.Distance(other.Point, point.Point) <= point.Reach && Math.Abs(other.Frequency - point.Frequency) <= 1e-6 * point.Frequency))
             {
                 kept.Add(point);
             }
         }
 
-        return [.. kept.OrderBy(point => point.Point[^1]).Select(point => new Bifurcation(range, point.Kind!.Value, Clean(point.Point), point.Frequency))];
+        return [.. kept.OrderBy(point => point.Point[^1]).Select(point => new Bifurcation(range, point.Kind!.Value, Clean(point.Point), point.Frequency) { IsLone = IsHidden(point) })];
     }
 }

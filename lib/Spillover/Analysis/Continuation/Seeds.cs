@@ -11,8 +11,9 @@ internal sealed record Seeds(List<double[]> Points, int Values, bool AreComplete
     public static Seeds Find(ContinuationRange range, CancellationToken cancellation)
     {
         var (points, values, complete) = (new List<double[]>(), ValuesIn(range), true);
-        foreach (var value in values)
+        foreach (var (index, value) in values.Index())
         {
+            if (!complete && index % 8 != 0 && index < values.Count - 2) continue;
             cancellation.ThrowIfCancellationRequested();
             var model = range.Model.With(range.Parameter, value);
             var all = model.Equilibria();

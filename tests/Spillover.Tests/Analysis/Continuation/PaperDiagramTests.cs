@@ -61,7 +61,16 @@ public class PaperDiagramTests
     }
 
     [Fact]
-    public void Sadykov_twins_lose_and_regain_coexistence() =>
-        Catalogue.Sadykov.With("alpha1 = 0.95, alpha2 = 0.95, beta1 = 0.95, beta2 = 0.95").Continue("epsilon", 1e-3, 1e6, log: true)
-            .Has(1e-7, (Cross, 1.4471633), (Cross, 18.194098)).CoversOnce(1, 5, 100);
+    public void Sadykov_twins_lose_and_regain_coexistence()
+    {
+        var diagram = Catalogue.Sadykov.With("alpha1 = 0.95, alpha2 = 0.95, beta1 = 0.95, beta2 = 0.95").Continue("epsilon", 1e-3, 1e6, log: true);
+        Assert.Empty(diagram.CoversOnce(1, 4, 100).Failures);
+        Assert.Collection(
+            diagram.Points.Where(point => !point.IsLone),
+            point => Close.Relative(1.4471633, point.Parameter, 1e-7),
+            point => Close.Relative(18.194098, point.Parameter, 1e-7));
+
+        // At the origin the second eigenvalue of each species passes zero, with an eigenvector of mixed signs.
+        Assert.Equal([5.0 / 3, 5], diagram.Points.Where(point => point.IsLone && point["m1 + n1"] == 0).Select(point => point.Parameter), (a, b) => Math.Abs(a - b) < 1e-10);
+    }
 }

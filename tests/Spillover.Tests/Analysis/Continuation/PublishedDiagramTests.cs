@@ -13,7 +13,7 @@ public class PublishedDiagramTests
     public void Pp2(double from, double to)
     {
         static double PreyOnly(double x) => 3 * x * (1 - x) / (1 - Math.Exp(-5 * x));
-        var fold = Brent.FindRoot(x => 3 - 6 * x - 5 * PreyOnly(x) * Math.Exp(-5 * x), 0.1, 0.4, 1e-14);
+        var fold = Brent.FindRoot(x => 3 - 6 * x - 5 * PreyOnly(x) * Math.Exp(-5 * x), 0.1, 0.5, 1e-12);
         var hopf = 1 / (3 - 8 * Math.Exp(-5.0 / 3));
         Of("x' = 3*x*(1-x) - x*y - p*(1 - exp(-5*x)); y' = -y + 3*x*y").Continue("p", from, to)
             .Has(1e-10, (Cross, 0.6), (Hopf, hopf), (Cross, PreyOnly(1.0 / 3)), (Fold, PreyOnly(fold)))
@@ -27,7 +27,8 @@ public class PublishedDiagramTests
     [InlineData(1e-6, 1e3, true)]
     public void Ab_whose_neutral_saddle_is_not_a_Hopf_point(double from, double to, bool log) =>
         Of("u' = -u + p*(1-u)*exp(v); v' = -3*v + 14*p*(1-u)*exp(v); init u=0, v=0").Continue("p", from, to, log)
-            .Has(1e-6, (Fold, 0.08893185), (Fold, 0.1057390), (Hopf, 0.1308998));
+            .Has(1e-5, (Fold, 0.08893185), (Fold, 0.1057390), (Hopf, 0.1308998))
+            .Has(1e-10, (Fold, AbAt(0.5 + Math.Sqrt(1.0 / 28))), (Fold, AbAt(0.5 - Math.Sqrt(1.0 / 28))), (Hopf, AbAt((17 + Math.Sqrt(65)) / 28)));
 
     [Theory]
     [InlineData(0, 10)]
@@ -123,4 +124,6 @@ public class PublishedDiagramTests
     [Fact]
     public void Toggle_switch_has_one_pitchfork() =>
         Of("u' = p/(1 + v^2) - u; v' = p/(1 + u^2) - v").Continue("p", 0, 10).Has(1e-10, (Cross, 2)).CoversOnce(1, 5);
+
+    private static double AbAt(double u) => u / (1 - u) * Math.Exp(-14 * u / 3);
 }
