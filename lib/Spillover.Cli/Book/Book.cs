@@ -26,7 +26,7 @@ internal sealed partial class Book
     /// <summary>What could not be typeset, each naming its notebook and cell.</summary>
     public List<string> Errors { get; } = [];
 
-    public IEnumerable<ClaimRecord> Claims => Chapters.SelectMany(chapter => chapter.Claims).Select(found => found.Claim);
+    public IEnumerable<ClaimRecord> Claims => Chapters.SelectMany(chapter => chapter.Claims);
 
     /// <summary>The address of a notebook's page, which must not take the place of one of the book's own.</summary>
     public static string PageOf(string notebook) =>

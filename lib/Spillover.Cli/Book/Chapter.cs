@@ -17,7 +17,7 @@ internal sealed partial class Chapter
     {
         (this.notebook, this.book) = (notebook, book);
         Page = Book.PageOf(notebook.Name);
-        Claims = [.. ClaimRecord.In(notebook).Select(found => (found.Claim, Link: $"{Page}#{AnchorOf(found.Cell)}"))];
+        LinkedClaims = [.. ClaimRecord.In(notebook).Select(found => (found.Claim, Link: $"{Page}#{AnchorOf(found.Cell)}"))];
         var body = new StringBuilder();
         var folded = false;
         foreach (var cell in notebook.Cells.Where(cell => (cell.IsCode || cell.IsMarkdown) && !string.IsNullOrWhiteSpace(cell.Source)))
@@ -47,7 +47,9 @@ internal sealed partial class Chapter
     /// <summary>The HTML of the cell tagged "findings", or else of the first paragraph.</summary>
     public string Summary { get; private set; } = "";
 
-    public IReadOnlyList<(ClaimRecord Claim, string Link)> Claims { get; }
+    public IReadOnlyList<(ClaimRecord Claim, string Link)> LinkedClaims { get; }
+
+    public IEnumerable<ClaimRecord> Claims => LinkedClaims.Select(linked => linked.Claim);
 
     public IEnumerable<(string Name, FigureRecord Figure)> Figures => figures.Select(shown => (shown.Name, shown.Figure));
 

@@ -9,6 +9,7 @@ internal static class Pages
         <div><dt><span class="badge misprint">misprint</span></dt><dd>The printed form fails at a shown point, and a corrected one passes.</dd></div>
         <div><dt><span class="badge fails">fails</span></dt><dd>A counterexample is shown and verified.</dd></div>
         <div><dt><span class="badge note">note</span></dt><dd>There is nothing to compute, and the reason is given.</dd></div>
+        <div><dt><span class="badge ours">ours</span></dt><dd>A result that is not the paper's, checked in the same way.</dd></div>
         </dl>
         """;
 
@@ -28,7 +29,7 @@ internal static class Pages
 
     public static string Contents(IReadOnlyList<Chapter> chapters)
     {
-        var claims = chapters.SelectMany(chapter => chapter.Claims).Select(found => found.Claim).ToList();
+        var claims = chapters.SelectMany(chapter => chapter.Claims).ToList();
         var tally = claims.Count == 0 ? "" : $"""
             <section class="verdicts">
             <h2>The verdicts</h2>
@@ -44,7 +45,7 @@ internal static class Pages
             <h2><a href="{chapter.Page}">{chapter.Title}</a></h2>
             {chapter.Summary}
             </div>
-            <aside>{(chapter.Cover.Length == 0 ? "" : $"<a href=\"{chapter.Page}\">{chapter.Cover}</a>")}{Tally([.. chapter.Claims.Select(found => found.Claim)])}</aside>
+            <aside>{(chapter.Cover.Length == 0 ? "" : $"<a href=\"{chapter.Page}\">{chapter.Cover}</a>")}{Tally(chapter.Claims)}</aside>
             </section>
             """);
         return Frame("Contents", "contents", $"""
@@ -58,13 +59,13 @@ internal static class Pages
 
     public static string Claims(IReadOnlyList<Chapter> chapters)
     {
-        var checking = chapters.Where(chapter => chapter.Claims.Count > 0).ToList();
+        var checking = chapters.Where(chapter => chapter.Claims.Any()).ToList();
         var filters = ClaimRecord.Verdicts.Select(verdict => $"<label><input type=\"checkbox\" id=\"show-{verdict}\" checked> {verdict}</label>");
         var sections = checking.Select((chapter, index) => $"""
             <h2 id="part-{index + 1}"><a href="{chapter.Page}">{chapter.Title}</a></h2>
-            {Tally([.. chapter.Claims.Select(found => found.Claim)])}
+            {Tally(chapter.Claims)}
             <ul class="claim-list">
-            {string.Join('\n', chapter.Claims.Select(found => ClaimRow(found.Claim, found.Link)))}
+            {string.Join('\n', chapter.LinkedClaims.Select(found => ClaimRow(found.Claim, found.Link)))}
             </ul>
             """);
         var outline = checking.Select((chapter, index) => $"<a class=\"level2\" href=\"#part-{index + 1}\">{chapter.Title}</a>\n");
@@ -82,21 +83,18 @@ internal static class Pages
     private static string ClaimRow(ClaimRecord claim, string link)
     {
         var verdict = Html.Escape(claim.Verdict);
-        var statement = Typesetter.InHtml($"<p class=\"math\">{Html.Escape(claim.Statement)}</p>", reportError: _ => { });
+        var statement = Html.Paragraph(Html.Escape(claim.Statement));
         var evidence = claim.Evidence == "none" ? "" : $"<b>{Html.Escape(claim.Evidence)}</b> ";
         return $"<li class=\"is-{verdict}\"><div><span class=\"badge {verdict}\">{verdict}</span> <a href=\"{link}\">{Html.Escape(claim.Id)}</a>"
             + $"{(claim.Ours ? " <small>ours</small>" : "")}</div><div>{statement}<p class=\"detail\">{evidence}{Html.Escape(claim.Detail)}</p></div></li>";
     }
 
-    /// <summary>A bar and the counts of the printed claims' verdicts. Our own results are counted apart.</summary>
-    private static string Tally(List<ClaimRecord> claims)
+    private static string Tally(IEnumerable<ClaimRecord> claims)
     {
-        var counts = ClaimRecord.Verdicts.Select(verdict => (Verdict: verdict, Count: claims.Count(claim => !claim.Ours && claim.Verdict == verdict)))
-            .Where(entry => entry.Count > 0).ToList();
-        var bar = counts.Select(entry => $"<span class=\"{entry.Verdict}\" style=\"flex:{entry.Count}\"></span>");
-        var words = counts.Select(entry => $"<span class=\"{entry.Verdict}\"><b>{entry.Count}</b> {entry.Verdict}</span> ");
-        var ours = claims.Count(claim => claim.Ours) is > 0 and var count ? $"<span class=\"ours\"><b>{count}</b> ours</span>" : "";
-        return claims.Count == 0 ? "" : $"<div class=\"score\"><div class=\"bar\">{string.Concat(bar)}</div><p>{string.Concat(words)}{ours}</p></div>";
+        var counts = ClaimRecord.Tally(claims).Where(entry => entry.Count > 0).ToList();
+        var bar = string.Concat(counts.Select(entry => $"<span class=\"{entry.Column}\" style=\"flex:{entry.Count}\"></span>"));
+        var words = string.Concat(counts.Select(entry => $"<span class=\"{entry.Column}\"><b>{entry.Count}</b> {entry.Column}</span> "));
+        return counts.Count == 0 ? "" : $"<div class=\"score\"><div class=\"bar\">{bar}</div><p>{words}</p></div>";
     }
 
     private static string Frame(string title, string kind, string body, string outline = "", string links = "", string scripts = "") => $"""

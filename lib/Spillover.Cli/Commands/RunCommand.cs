@@ -57,6 +57,7 @@ internal sealed class RunCommand : CliCommand
         if (call.Get(update) && failures.Count == 0)
         {
             notebooks.ForEach(notebook => notebook.Save(notebook.Path));
+            notebooks.Select(notebook => notebook.Folder).Distinct().ToList().ForEach(DifferencesPage.Refresh);
         }
 
         call.Output.Write(Summary(book));
@@ -65,13 +66,11 @@ internal sealed class RunCommand : CliCommand
     }
 
     private static IEnumerable<string> Find(string[] paths) => paths.Length == 0
-        ? new[] { "notebooks", ".", WorkbookFiles.Notebooks }.Where(Directory.Exists).Select(NotebooksIn).FirstOrDefault(found => found.Length > 0)
+        ? new[] { "notebooks", ".", WorkbookFiles.Notebooks }.Where(Directory.Exists).Select(Notebook.PathsIn).FirstOrDefault(found => found.Length > 0)
             ?? throw new InputException("There are no notebooks here.")
         : paths.SelectMany(path => !Directory.Exists(path) ? [path]
-            : NotebooksIn(path) is { Length: > 0 } found ? found
+            : Notebook.PathsIn(path) is { Length: > 0 } found ? found
             : throw new InputException($"There are no notebooks in '{path}'.")).DistinctBy(Path.GetFullPath);
-
-    private static string[] NotebooksIn(string folder) => [.. Directory.GetFiles(folder, "*.ipynb").Order(StringComparer.Ordinal)];
 
     private static void RefuseClashes(List<Notebook> notebooks, string folder, bool updating)
     {
@@ -97,12 +96,7 @@ internal sealed class RunCommand : CliCommand
     }
 
     private static string Summary(Book book) => TextTable.Format(
-        ["notebook", "figures", .. ClaimRecord.Verdicts, "ours"],
-        book.Chapters.Select(chapter => (object[])
-        [
-            chapter.Name,
-            chapter.Figures.Count(),
-            .. ClaimRecord.Verdicts.Select(verdict => chapter.Claims.Count(found => !found.Claim.Ours && found.Claim.Verdict == verdict)),
-            chapter.Claims.Count(found => found.Claim.Ours),
-        ]));
+        ["notebook", "figures", .. ClaimRecord.Columns],
+        book.Chapters.Select(chapter =>
+            (object[])[chapter.Name, chapter.Figures.Count(), .. ClaimRecord.Tally(chapter.Claims).Select(entry => entry.Count)]));
 }

@@ -7,6 +7,12 @@ internal sealed record ClaimRecord(string Id, string Verdict, string Evidence, s
 {
     public static IReadOnlyList<string> Verdicts { get; } = ["holds", "misprint", "fails", "note"];
 
+    /// <summary>The headings of a tally. Our own results are counted apart from the printed claims.</summary>
+    public static IReadOnlyList<string> Columns { get; } = [.. Verdicts, "ours"];
+
+    public static IEnumerable<(string Column, int Count)> Tally(IEnumerable<ClaimRecord> claims) =>
+        Columns.Select(column => (column, claims.Count(claim => (claim.Ours ? "ours" : claim.Verdict) == column)));
+
     /// <summary>Each claim of a notebook once, in order of first appearance, with its last verdict and the cell that gave it.</summary>
     public static List<(ClaimRecord Claim, Cell Cell)> In(Notebook notebook) =>
     [
@@ -17,7 +23,7 @@ internal sealed record ClaimRecord(string Id, string Verdict, string Evidence, s
 
     private static IEnumerable<ClaimRecord> In(Output output)
     {
-        var value = output.Structured(Output.Claims);
+        var value = output.Structured(ClaimMarkup.MimeType);
         IEnumerable<JsonNode?> items = value is JsonArray table ? table : new[] { value };
         foreach (var claim in items.OfType<JsonObject>())
         {

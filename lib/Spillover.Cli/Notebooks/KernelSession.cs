@@ -1,7 +1,7 @@
-using System.Text.RegularExpressions;
 using Microsoft.DotNet.Interactive;
 using Microsoft.DotNet.Interactive.Commands;
 using Microsoft.DotNet.Interactive.CSharp;
+using Microsoft.DotNet.Interactive.Directives;
 using Microsoft.DotNet.Interactive.Events;
 
 namespace Spillover.Cli;
@@ -13,7 +13,7 @@ internal sealed record CellResult(IReadOnlyList<Output> Outputs, string? Error);
 /// The C# kernel of .NET Interactive, hosted in this process and fed a cell at a time. It carries on after a cell fails.
 /// The working folder and the formatters belong to the process, so only one session may be open at a time.
 /// </summary>
-internal sealed partial class KernelSession : IDisposable
+internal sealed class KernelSession : IDisposable
 {
     private readonly string previousFolder = Environment.CurrentDirectory;
     private readonly CompositeKernel kernel;
@@ -23,6 +23,10 @@ internal sealed partial class KernelSession : IDisposable
     {
         Environment.CurrentDirectory = folder;
         CSharp = new CSharpKernel().UseKernelHelpers().UseWho().UseValueSharing();
+
+        // The compiler handles #r, but unless the kernel knows the directive it drops those that follow another.
+        var reference = new KernelActionDirective("#r") { Parameters = { new("--path") { AllowImplicitName = true } } };
+        CSharp.AddDirective(reference, (_, _) => Task.CompletedTask);
         kernel = new CompositeKernel { { CSharp, ["c#", "C#"] } }.UseImportMagicCommand();
         kernel.DefaultKernelName = CSharp.Name;
     }
@@ -36,15 +40,12 @@ internal sealed partial class KernelSession : IDisposable
         // The command's own result leaves out the events of an #!import, its failure among them.
         using (kernel.KernelEvents.Subscribe(happened => { lock (events) { events.Add(happened); } }))
         {
-            // Without NuGet support, the kernel loses the #r lines after a #!csharp line. So the parts are sent one by one.
-            foreach (var part in LanguageLine().Split(WorkbookFiles.WithSetupWrittenOut(code)).TakeWhile(_ => FirstError(events) is null))
-            {
-                Task.Run(() => kernel.SendAsync(new SubmitCode(part), cancellation), cancellation).Wait(cancellation);
-            }
+            var command = new SubmitCode(WorkbookFiles.WithSetupWrittenOut(code));
+            Task.Run(() => kernel.SendAsync(command, cancellation), cancellation).Wait(cancellation);
         }
 
         cancellation.ThrowIfCancellationRequested();
-        var error = FirstError(events);
+        var error = events.Select(ErrorOf).FirstOrDefault(message => message is not null);
         var outputs = OutputsOf(events.OfType<DisplayEvent>());
         return new(error is null ? outputs : [.. outputs, Output.Error(error)], error);
     }
@@ -54,8 +55,6 @@ internal sealed partial class KernelSession : IDisposable
         kernel.Dispose();
         Environment.CurrentDirectory = previousFolder;
     }
-
-    private static string? FirstError(List<KernelEvent> events) => events.Select(ErrorOf).FirstOrDefault(message => message is not null);
 
     private static string? ErrorOf(KernelEvent happened) => happened switch
     {
@@ -109,7 +108,4 @@ internal sealed partial class KernelSession : IDisposable
         StandardErrorValueProduced => "stderr",
         _ => null,
     };
-
-    [GeneratedRegex(@"^#!csharp[ \r]*$", RegexOptions.Multiline)]
-    private static partial Regex LanguageLine();
 }

@@ -27,6 +27,9 @@ internal sealed class Notebook
 
     public JsonObject Metadata => root.ObjectAt("metadata");
 
+    /// <summary>The notebooks in a folder, in order of name.</summary>
+    public static string[] PathsIn(string folder) => [.. Directory.GetFiles(folder, "*.ipynb").Order(StringComparer.Ordinal)];
+
     /// <exception cref="InputException">The file is missing, too large or not a notebook.</exception>
     public static Notebook Load(string path) => new FileInfo(path) switch
     {

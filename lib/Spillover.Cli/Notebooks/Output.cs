@@ -8,7 +8,6 @@ internal sealed record Output(JsonObject Node)
 {
     public const string Markdown = "text/markdown";
     public const string PlainText = "text/plain";
-    public const string Claims = "application/vnd.spillover.claim+json";
 
     /// <summary>"stdout" or "stderr" for printed text; otherwise null.</summary>
     public string? Stream => Node["name"].AsText();

@@ -20,7 +20,7 @@ public class CsvWriterTests
 
     [Fact]
     public void Numbers_round_trip() =>
-        Gen.Double.Sample(number => double.Parse(Row(number), CultureInfo.InvariantCulture).Equals(number), seed: "0N0XIzNsQ0O2");
+        Assert.All(Gen.Double.Seeded(1000), number => Assert.Equal(number, double.Parse(Row(number), CultureInfo.InvariantCulture)));
 
     private static string Row(params object?[] fields)
     {

@@ -1,0 +1,62 @@
+namespace Spillover.Cli.Tests;
+
+public class BookTests
+{
+    [Fact]
+    public void Solution_cells_fold_together_without_their_markers()
+    {
+        var body = Only("md Question", "md <!-- BEGIN SOLUTION -->\nWorking\n<!-- END SOLUTION -->", "a;\n// BEGIN HIDDEN TESTS\nb;\n// END HIDDEN TESTS", "md After").Body;
+        Assert.Matches("(?s)Question.*<details class=\"solution\">.*Working.*b;.*</details>.*After", body);
+        Assert.Equal(2, body.Split("<details").Length);
+        Assert.DoesNotMatch("BEGIN|END", body);
+    }
+
+    [Fact]
+    public void Headings_give_the_title_and_an_outline_of_distinct_anchors()
+    {
+        var chapter = Only("md # Fish & ships\n\nFirst words.", "md ## The model\n### The model");
+        Assert.Equal("Fish &amp; ships", chapter.Title);
+        Assert.Equal("<p>First words.</p>", chapter.Summary);
+        Assert.Matches("(?s)href=\"#the-model\".*href=\"#the-model-2\"", chapter.Outline);
+    }
+
+    [Fact]
+    public void Findings_reach_the_contents_page_with_links_that_work_there()
+    {
+        var contents = Pages.Contents([Only("md # Title\n\nIntroduction", "md:findings ## Main findings\n- It [spills over](#Proof).")]);
+        Assert.Contains("<a href=\"a%20b.html#proof\">spills over</a>", contents);
+        Assert.DoesNotContain("Introduction", contents);
+    }
+
+    [Fact]
+    public void Links_are_rewritten_to_work_from_the_books_folder()
+    {
+        var body = Only("md [self](a%20b.ipynb#Top) [guide](../docs/guide.md) [web](https://example.org/A)").Body;
+        Assert.Matches("a%20b.html#top.*\"../../docs/guide.md\".*\"https://example.org/A\"", body);
+    }
+
+    [Fact]
+    public void Tally_counts_our_own_results_apart_and_claims_stay_text()
+    {
+        var notebook = Tool.NotebookOf("index.ipynb", "md # Title", "claims");
+        notebook.Cells[1].SetOutputs([Output.Display((Display.ClaimMarkup.MimeType, Json.Format(new ClaimRecord[]
+        {
+            new("p/1", "holds", "exact", "", Ours: false, "<img src=x>"),
+            new("p/2", "holds", "exact", "<script>", Ours: false, ""),
+            new("p/3", "fails", "exact", "", Ours: false, ""),
+            new("p/4", "holds", "exact", "", Ours: true, ""),
+        })))], 1);
+        var chapters = new Book([notebook], "out").Chapters;
+        Assert.Contains("2 holds 1 fails 1 ours", Book.TextOf(Pages.Contents(chapters)));
+        Assert.Contains("href=\"index-notebook.html#cell-2\">p/3", Pages.Claims(chapters));
+        Assert.DoesNotMatch("<img|<script>", Pages.Claims(chapters));
+    }
+
+    [Theory]
+    [InlineData("../../up", "up")]
+    [InlineData("***", "untitled")]
+    [InlineData("Fig 1", "Fig-1-2")]
+    public void Names_are_safe_and_distinct(string wanted, string expected) => Assert.Equal(expected, Book.UniqueName(wanted, ["Fig-1"]));
+
+    private static Chapter Only(params string[] cells) => new Book([Tool.NotebookOf("notebooks/a b.ipynb", cells)], "out/book").Chapters[0];
+}
