@@ -48,6 +48,7 @@ internal sealed class BranchTracer(CurveSpace space, FaceCurve face)
 
             step = Math.Min(Math.Min(step, LongestStep), space.Range.WidthAt(here.Parameter) / StepsAcrossAxis / Math.Abs(here.Tangent[^1]));
             var next = step >= toEnd ? Land(here, toEnd, end) : Step(here, step);
+            next = next is not null && Resolves(here, next) ? next : here.IsNearSingularity && step < CrossingStep ? Leap(here, toEnd) : null;
             if (next is not null && nodes.Count > 3 && TracedBranch.Passes(space, face, here, next, nodes[0].Point))
             {
                 nodes.Add(nodes[0]);
@@ -95,6 +96,13 @@ internal sealed class BranchTracer(CurveSpace space, FaceCurve face)
             ? Accept(here, point, step)
             : null;
 
+    // Where branches meet, rounding error hides which is which. The shortest step that comes out straight on the other side is safe.
+    private CurveNode? Leap(CurveNode here, double toEnd) => Enumerable.Range(0, 16)
+        .Select(doublings => Math.ScaleB(FinestStep, doublings))
+        .TakeWhile(step => step < toEnd)
+        .Select(step => Step(here, step))
+        .FirstOrDefault(next => next is { IsNearSingularity: false });
+
     private CurveNode? Land(CurveNode here, double step, double end)
     {
         var (guess, normal) = (CurveSpace.Add(here.Point, step, here.Tangent), new double[here.Point.Length]);
@@ -106,7 +114,7 @@ internal sealed class BranchTracer(CurveSpace space, FaceCurve face)
     {
         var drift = space.Length(here.Point, CurveSpace.Add(CurveSpace.Add(point, -1, here.Point), -step, here.Tangent));
         return drift <= 0.1 * step + 10 * here.Accuracy && face.Examine(point, here.Tangent) is { } next
-            && space.Cosine(here.Point, here.Tangent, next.Tangent) >= LeastCosine && Resolves(here, next)
+            && space.Cosine(here.Point, here.Tangent, next.Tangent) >= LeastCosine
                 ? next
                 : null;
     }

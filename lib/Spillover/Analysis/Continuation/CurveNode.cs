@@ -10,6 +10,9 @@ internal sealed record CurveNode(double[] Point, double[] Tangent, Eigenvalue[] 
     /// <summary>Whether the branch turns a corner here, as it does where the equations are not smooth.</summary>
     public bool IsCorner { get; init; }
 
+    /// <summary>Whether rounding error is beginning to blur the tangent, as it does where branches meet.</summary>
+    public bool IsNearSingularity { get; init; }
+
     public double Parameter => Point[^1];
 
     /// <summary>The side of the imaginary axis on which an eigenvalue lies, or 0 if rounding error could put it on either.</summary>

@@ -113,6 +113,9 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
         // The new branch may be too short to reach that far.
         found = found.Count < 3 && Neighbours(centre, SmallestRadius) is { Count: >= 3 } closer ? closer : found;
         found.ForEach(pending.Enqueue);
+
+        // Where many branches meet, they can be told apart only further out.
+        Neighbours(centre, 30 * radius).ForEach(pending.Enqueue);
         junctions.Add((centre, found.Count < 3));
         return found.Count >= 3;
     }

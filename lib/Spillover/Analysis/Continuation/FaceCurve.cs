@@ -7,7 +7,7 @@ namespace Spillover;
 internal sealed class FaceCurve
 {
     private const double Rounding = 4e-16;
-    private const double WorstAccuracy = 1e-5;
+    private const double WorstAccuracy = 1e-5, WorstWobble = 1e-4;
     private const double Nudge = 1e-4;
 
     private readonly CurveSpace space;
@@ -57,7 +57,7 @@ internal sealed class FaceCurve
         double[]? weights = null;
         void System(ReadOnlySpan<double> unknowns, Span<double> residual, Span<double> matrix)
         {
-            Linearise(PointOf(unknowns), guess, normal, matrix, ref weights);
+            weights = Linearise(PointOf(unknowns), guess, normal, matrix, weights);
             residual[^1] = 0;
             for (var i = 0; i < free.Length; i++)
             {
@@ -77,26 +77,19 @@ internal sealed class FaceCurve
     /// <summary>The node at an equilibrium, facing about along <paramref name="direction"/>; null if no single smooth curve passes through it.</summary>
     public CurveNode? Examine(double[] point, double[] direction)
     {
-        double[]? weights = null;
-        Linearise(point, point, direction, lu.Matrix, ref weights);
-        if (!lu.Factor())
+        if (Tangent(point, direction, out var weights) is not { } tangent)
         {
             return null;
         }
 
-        var along = new double[free.Length];
-        along[^1] = 1;
-        lu.Solve(along);
-        var length = Math.Sqrt(along.Sum(component => component * component));
-        var tangent = new double[size + 1];
-        for (var j = 0; j < free.Length; j++)
-        {
-            tangent[free[j]] = along[j] / length * space.Scale(point, free[j]);
-        }
-
         MeasureNudge(point);
-        var accuracy = Accuracy(point, weights);
-        return accuracy <= WorstAccuracy && Eigenvalues(accuracy) is { } eigenvalues ? new(point, tangent, eigenvalues, accuracy) : null;
+        var error = RoundingError(point, weights);
+        var accuracy = Math.Max(Rounding, space.Length(point, error));
+        return accuracy <= WorstAccuracy && Eigenvalues(accuracy) is { } eigenvalues
+            && Tangent(CurveSpace.Add(point, 1, error), direction, out _) is { } disturbed
+            && space.Length(point, CurveSpace.Add(tangent, -1, disturbed)) is <= WorstWobble and var wobble
+                ? new(point, tangent, eigenvalues, accuracy) { IsNearSingularity = wobble > WorstWobble / 100 }
+                : null;
     }
 
     /// <summary>The node at an equilibrium, facing either way.</summary>
@@ -138,9 +131,35 @@ internal sealed class FaceCurve
     private double[] Direction(double[] at, Func<int, double> component) =>
         [.. Enumerable.Range(0, size + 1).Select(i => i < size && Absent[i] ? 0 : component(i) * space.Scale(at, i))];
 
-    // The Jacobian in the free coordinates, scaled as at the origin, and bordered by the unit normal. Rows are equilibrated by
-    // weights that are fixed on the first call.
-    private void Linearise(double[] point, double[] origin, double[] normal, Span<double> matrix, [System.Diagnostics.CodeAnalysis.NotNull] ref double[]? weights)
+    private double[] Unscaled(double[] at, double[] components)
+    {
+        var vector = new double[size + 1];
+        for (var j = 0; j < free.Length; j++)
+        {
+            vector[free[j]] = components[j] * space.Scale(at, free[j]);
+        }
+
+        return vector;
+    }
+
+    private double[]? Tangent(double[] point, double[] direction, out double[] weights)
+    {
+        var along = new double[free.Length];
+        along[^1] = 1;
+        weights = Linearise(point, point, direction, lu.Matrix, weights: null);
+        if (!lu.Factor())
+        {
+            return null;
+        }
+
+        lu.Solve(along);
+        var length = Math.Sqrt(along.Sum(component => component * component));
+        return Unscaled(point, Array.ConvertAll(along, component => component / length));
+    }
+
+    // The Jacobian in the free coordinates, scaled as at the origin, and bordered by the unit normal. Rows are multiplied by
+    // the given weights, or else by ones that equilibrate them, which are returned.
+    private double[] Linearise(double[] point, double[] origin, double[] normal, Span<double> matrix, double[]? weights)
     {
         var parameters = space.Range.ParametersAt(point[size]);
         compiled.Rates(0, point, parameters, rates);
@@ -166,6 +185,8 @@ internal sealed class FaceCurve
                 entry *= weights[i];
             }
         }
+
+        return weights;
     }
 
     // How fast each entry of the Jacobian changes with the state. It reveals the size of terms that cancel at the point itself.
@@ -180,7 +201,7 @@ internal sealed class FaceCurve
     }
 
     // The displacement that a rounding error in each equation would cause.
-    private double Accuracy(double[] point, double[] weights)
+    private double[] RoundingError(double[] point, double[] weights)
     {
         var error = new double[free.Length];
         for (var i = 0; i < free.Length - 1; i++)
@@ -190,7 +211,7 @@ internal sealed class FaceCurve
         }
 
         lu.Solve(error);
-        return Math.Max(Rounding, error.Max(Math.Abs));
+        return Unscaled(point, error);
     }
 
     private Eigenvalue[]? Eigenvalues(double accuracy)

@@ -1,0 +1,149 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Optimization;
+
+namespace Spillover;
+
+/// <summary>Samples the controls, climbs from the best samples by Nelder and Mead's method, and sharpens the summit by Newton's.</summary>
+internal sealed class YieldSearch(YieldProblem problem)
+{
+    private const int SamplesPerControl = 48, FullSearchesPerControl = 3, MostClimbs = 4, MostCrossings = 6;
+    private const int EvaluationsPerControl = 500;
+    private const double Rounding = 1e-12;
+
+    private readonly int count = problem.Controls.Count;
+
+    public YieldOptimum Run()
+    {
+        var samples = Sample();
+        var summits = samples.Where(sample => IsLocalBest(sample, samples)).OrderByDescending(sample => sample.Yield).Take(MostClimbs).Select(Ascend);
+        if (summits.MaxBy(summit => summit.Yield) is not { } best)
+        {
+            return new(problem, null, isAtStabilityEdge: false);
+        }
+
+        best = Enumerable.Range(0, count).Aggregate(best, SnapToBound);
+        var isAtEdge = IsAtEdge(best);
+        return new(problem, isAtEdge ? best : Sharpen(best), isAtEdge);
+    }
+
+    private static double Gap(double[] first, double[] second) => first.Zip(second).Sum(pair => Math.Abs(Math.Cbrt(pair.First) - Math.Cbrt(pair.Second)));
+
+    private static double[] Moved(double[] shares, int control, double value) => [.. shares.Select((share, i) => i == control ? Math.Clamp(value, 0, 1) : share)];
+
+    // Finding all equilibria is dear, so most samples follow those of their neighbours, unless that leads to nothing stable.
+    private List<Harvest> Sample()
+    {
+        var samples = problem.All(new double[count]);
+        for (var k = 0; k < SamplesPerControl * count; k++)
+        {
+            // Bounds are often generous, so two samples in three are crowded towards the lower ones.
+            var power = Math.Pow(3, k % 3);
+            double[] shares = [.. Enumerable.Range(0, count).Select(i => Math.Pow((0.5 + (k / 3) * Math.Pow(2, (i + 1.0) / (count + 1))) % 1, power))];
+            var followed = k < FullSearchesPerControl * count ? [] : samples.OrderBy(known => Gap(known.Shares, shares))
+                .DistinctBy(known => string.Join(",", known.Equilibrium.Present)).Take(3).Concat(samples.OrderBy(known => Gap(known.Shares, shares)).Skip(1).Take(2))
+                .Select(known => problem.Follow(known, shares)).OfType<Harvest>().DistinctBy(found => (float)found.Yield).ToList();
+            samples.AddRange(followed.Count > 0 ? followed : problem.All(shares));
+        }
+
+        return samples;
+    }
+
+    private bool IsLocalBest(Harvest sample, List<Harvest> samples) => samples
+        .Where(other => other.Equilibrium.Present.SequenceEqual(sample.Equilibrium.Present))
+        .OrderBy(other => Gap(other.Shares, sample.Shares)).Take(2 + 3 * count).All(other => other.Yield <= sample.Yield);
+
+    // Where a species invades or dies out, stability passes to another equilibrium, on which the climb goes on.
+    private Harvest Ascend(Harvest start)
+    {
+        for (var crossings = 0; ; crossings++)
+        {
+            var summit = Climb(Climb(start, barrier: 0, reach: 0.1), barrier: 0, reach: 1e-4);
+            if (!IsAtEdge(summit))
+            {
+                return summit;
+            }
+
+            // The simplex jams against an edge, so it is kept off by a barrier that is lowered by degrees.
+            var inside = ((double[])[1e-2, 1e-4, 1e-6, 1e-8, 1e-10]).Aggregate(start, (from, barrier) => Climb(from, barrier, reach: Math.Sqrt(barrier)));
+            summit = inside.Yield > summit.Yield ? inside : summit;
+            if (crossings == MostCrossings
+                || Around(summit, 1e-3).SelectMany(problem.All).MaxBy(other => other.Yield) is not { } beyond || beyond.Yield <= summit.Yield)
+            {
+                return summit;
+            }
+
+            start = beyond;
+        }
+    }
+
+    // Each share is the squared sine of a free angle, which makes an optimum on a bound a smooth one.
+    private Harvest Climb(Harvest start, double barrier, double reach)
+    {
+        var unit = start.Yield == 0 ? 1 : Math.Abs(start.Yield);
+        double Cost(Harvest harvest) => -harvest.Yield / unit - barrier * Math.Log(harvest.Equilibrium.LeadingReal / start.Equilibrium.LeadingReal);
+        var best = start;
+        var objective = ObjectiveFunction.Value(angles =>
+        {
+            var harvest = problem.Follow(best, [.. angles.Select(angle => Math.Pow(Math.Sin(angle), 2))]);
+            best = harvest is not null && Cost(harvest) < Cost(best) ? harvest : best;
+            return harvest is null ? 1e100 : Cost(harvest);
+        });
+
+        var origin = CreateVector.Dense(count, i => Math.Asin(Math.Sqrt(start.Shares[i])));
+        try
+        {
+            NelderMeadSimplex.Minimum(objective, origin, origin.Map(angle => -reach * (angle + 1e-3)), Rounding, EvaluationsPerControl * count);
+        }
+        catch (MaximumIterationsException)
+        {
+            // Rounding error can keep the simplex from collapsing. The next climb starts from the best point so far.
+        }
+
+        return best;
+    }
+
+    private IEnumerable<double[]> Around(Harvest harvest, double distance) =>
+        from control in Enumerable.Range(0, count)
+        from sign in (int[])[1, -1]
+        select Moved(harvest.Shares, control, harvest.Shares[control] + sign * distance * (harvest.Shares[control] + 1e-6));
+
+    private bool IsAtEdge(Harvest harvest) => Around(harvest, 1e-5).Any(shares => problem.Follow(harvest, shares) is null);
+
+    private Harvest SnapToBound(Harvest best, int control) =>
+        Math.Round(best.Shares[control]) is var bound && Math.Abs(best.Shares[control] - bound) < 1e-4
+        && problem.Follow(best, Moved(best.Shares, control, bound)) is { } snapped && IsAsGood(snapped, best)
+            ? snapped
+            : best;
+
+    private static bool IsAsGood(Harvest harvest, Harvest best) => harvest.Yield >= best.Yield - Rounding * Math.Abs(best.Yield);
+
+    // Comparing values finds the controls to half the digits of the yield. The zero of the exact gradient gives the rest.
+    private Harvest Sharpen(Harvest best)
+    {
+        int[] free = [.. Enumerable.Range(0, count).Where(i => best.Shares[i] is > 0 and < 1)];
+        Harvest? At(double[] values) => problem.Follow(best, free.Index().Aggregate(best.Shares, (shares, each) => Moved(shares, each.Item, values[each.Index])));
+        double[] Gradient(double[] values) =>
+            At(values) is { } harvest
+                ? Array.ConvertAll(free, i => harvest.Equilibrium.Sensitivity(problem.Yield, problem.Controls[i].Name))
+                : Array.ConvertAll(free, _ => double.NaN);
+
+        void System(ReadOnlySpan<double> values, Span<double> residual, Span<double> hessian)
+        {
+            Gradient([.. values]).CopyTo(residual);
+            for (var j = 0; j < free.Length; j++)
+            {
+                var shifted = Gradient(Moved([.. values], j, values[j] * (1 - 1e-6)));
+                for (var i = 0; i < free.Length; i++)
+                {
+                    hessian[i * free.Length + j] = (residual[i] - shifted[i]) / (1e-6 * values[j]);
+                }
+            }
+        }
+
+        var solution = Array.ConvertAll(free, i => best.Shares[i]);
+        return free.Length > 0 && new Newton(free.Length).Solve(System, solution, maxIterations: 5, tolerance: 1e-8) == NewtonOutcome.Converged
+            && At(solution) is { } sharp && IsAsGood(sharp, best)
+                ? sharp
+                : best;
+    }
+}
