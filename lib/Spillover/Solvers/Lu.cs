@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Spillover;
 
 /// <summary>Solves small dense linear systems, one in each lane, by LU factorisation with partial pivoting. Allocates only once.</summary>
@@ -16,6 +18,7 @@ internal sealed class Lu<T>(int size) where T : unmanaged, ILanes<T>
     /// Optional: pivots are chosen as if each row were multiplied by its weight. Weighting a rare species' row by the reciprocal
     /// of its size keeps the rounding errors of common species out of it.
     /// </param>
+    [MethodImpl(Lanes.Hot)]
     public T Factor(ReadOnlySpan<T> rowWeights = default)
     {
         if (rowWeights.IsEmpty)
@@ -53,6 +56,7 @@ internal sealed class Lu<T>(int size) where T : unmanaged, ILanes<T>
     }
 
     /// <summary>Replaces a right-hand side with the solution.</summary>
+    [MethodImpl(Lanes.Hot)]
     public void Solve(Span<T> vector)
     {
         var a = Matrix;
@@ -81,6 +85,7 @@ internal sealed class Lu<T>(int size) where T : unmanaged, ILanes<T>
         return sign;
     }
 
+    [MethodImpl(Lanes.Hot)]
     private static T Dot(ReadOnlySpan<T> row, ReadOnlySpan<T> vector)
     {
         T sum = 0;
@@ -92,6 +97,7 @@ internal sealed class Lu<T>(int size) where T : unmanaged, ILanes<T>
         return sum;
     }
 
+    [MethodImpl(Lanes.Hot)]
     private T Eliminate(int k)
     {
         var a = Matrix;
@@ -111,6 +117,7 @@ internal sealed class Lu<T>(int size) where T : unmanaged, ILanes<T>
         return Lanes.IsFinite(pivot) & Lanes.IsFinite(reciprocal);
     }
 
+    [MethodImpl(Lanes.Hot)]
     private T FindPivot(int column)
     {
         T row = column, largest = 0;
@@ -126,6 +133,7 @@ internal sealed class Lu<T>(int size) where T : unmanaged, ILanes<T>
     }
 
     // Lanes may want different rows, so each wanted row is swapped under a mask.
+    [MethodImpl(Lanes.Hot)]
     private void SwapWithPivotRow(int k, Span<T> rows, int width)
     {
         var pivotRow = pivotRows[k];

@@ -18,6 +18,9 @@ internal static class Lanes
 {
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
+    /// <summary>For inner loops. The JIT's first, quick compilation would make a call of every lane operation.</summary>
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
     /// <summary>The widest lanes that this processor runs natively. The others work everywhere, only more slowly.</summary>
     public static LaneWidth Best =>
         Vector512.IsHardwareAccelerated ? LaneWidth.Wide : Vector.IsHardwareAccelerated ? LaneWidth.Narrow : LaneWidth.Scalar;

@@ -20,7 +20,7 @@ internal sealed class Combination : IEnumerable<double>
     /// <param name="origin">May be the target itself.</param>
     /// <param name="factor">Multiplies the sum.</param>
     /// <param name="target">Receives the result.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Hot)]
     public void Apply<T>(ReadOnlySpan<T> stages, ReadOnlySpan<T> origin, in T factor, Span<T> target) where T : unmanaged, ILanes<T>
     {
         // Lengths are checked here, once, instead of in the inner loops.
@@ -37,10 +37,10 @@ internal sealed class Combination : IEnumerable<double>
             {
                 ref var stage = ref Unsafe.Add(ref first, term.Stage * size + i);
                 T weight = term.Weight;
-                a = T.MultiplyAdd(weight, stage, a);
-                b = T.MultiplyAdd(weight, Unsafe.Add(ref stage, 1), b);
-                c = T.MultiplyAdd(weight, Unsafe.Add(ref stage, 2), c);
-                d = T.MultiplyAdd(weight, Unsafe.Add(ref stage, 3), d);
+                a += weight * stage;
+                b += weight * Unsafe.Add(ref stage, 1);
+                c += weight * Unsafe.Add(ref stage, 2);
+                d += weight * Unsafe.Add(ref stage, 3);
             }
 
             Unsafe.Add(ref to, i) = T.MultiplyAdd(factor, a, Unsafe.Add(ref from, i));
@@ -54,7 +54,7 @@ internal sealed class Combination : IEnumerable<double>
             T sum = 0;
             foreach (var term in terms)
             {
-                sum = T.MultiplyAdd(term.Weight, Unsafe.Add(ref first, term.Stage * size + i), sum);
+                sum += term.Weight * Unsafe.Add(ref first, term.Stage * size + i);
             }
 
             Unsafe.Add(ref to, i) = T.MultiplyAdd(factor, sum, Unsafe.Add(ref from, i));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static Spillover.DormandPrinceTableau;
 
 namespace Spillover;
@@ -11,6 +12,7 @@ internal sealed class DormandPrince<T>(ModelSystem<T> system) where T : unmanage
     private readonly LaneArray<T> zeros = new(system.Size);
 
     /// <summary>Tries a step from a state at which <paramref name="rates"/> have been evaluated.</summary>
+    [MethodImpl(Lanes.Hot)]
     public void Attempt(in T time, ReadOnlySpan<T> state, ReadOnlySpan<T> rates, in T step, Span<T> next)
     {
         var k = stages.Span;
@@ -25,6 +27,7 @@ internal sealed class DormandPrince<T>(ModelSystem<T> system) where T : unmanage
     }
 
     /// <summary>The weighted error of the last attempt. The two estimates are blended so that it shrinks as the eighth power of the step.</summary>
+    [MethodImpl(Lanes.Hot)]
     public T Error(in T step, ReadOnlySpan<T> weights)
     {
         FifthOrderError.Apply(stages.Span, zeros.Span, step, estimate.Span);
@@ -38,6 +41,7 @@ internal sealed class DormandPrince<T>(ModelSystem<T> system) where T : unmanage
     /// Estimates the size of the Jacobian's largest eigenvalue at no extra cost. The last stage and the end of the step are at
     /// the same time, and differ mostly in the stiffest direction.
     /// </summary>
+    [MethodImpl(Lanes.Hot)]
     public T FastestRate(ReadOnlySpan<T> next, ReadOnlySpan<T> nextRates, ReadOnlySpan<T> weights)
     {
         var lastStage = stages.Span[^next.Length..];

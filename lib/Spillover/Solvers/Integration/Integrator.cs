@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Spillover;
 
 /// <summary>
@@ -34,7 +36,15 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
         (next, nextRates, stiffNext, stiffError) = (new(model.Size), new(model.Size), new(model.Size), new(model.Size));
     }
 
-    public Tolerance Tolerance { get; set; }
+    public Tolerance Tolerance
+    {
+        get;
+        set
+        {
+            field = value;
+            stiffness.SetTolerance(value.Relative);
+        }
+    }
 
     /// <summary>The most attempts since a lane's start, not counting those that land on a requested time.</summary>
     public int MaxSteps { get; set; }
@@ -61,6 +71,7 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
     public IntegrationOutcome Outcome(int lane) => outcomes[lane];
 
     /// <summary>Puts a new problem in one lane, at a time that is not negative.</summary>
+    [MethodImpl(Lanes.Hot)]
     public void Start(int lane, double startTime, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters)
     {
         State.SetLane(lane, state);
@@ -80,6 +91,7 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
     }
 
     /// <summary>Tries one step in each running lane that is short of its finite limit, and returns the mask of lanes that moved.</summary>
+    [MethodImpl(Lanes.Hot)]
     public T Attempt(in T limit)
     {
         if (Lanes.Any(fresh))
@@ -128,6 +140,7 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
     }
 
     /// <summary>Fills next and nextRates. The error is a multiple of the tolerance, and infinite if anything was not finite.</summary>
+    [MethodImpl(Lanes.Hot)]
     private (T Error, T FastestRate) Try(in T step, in T nextTime, in T explicitLanes, in T stiffLanes, in T atSmallest)
     {
         if (Lanes.Any(explicitLanes))
@@ -166,6 +179,7 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
     }
 
     /// <summary>Sets each state's weight to the reciprocal of the error allowed in a step to <paramref name="end"/>.</summary>
+    [MethodImpl(Lanes.Hot)]
     private void Weigh(ReadOnlySpan<T> end, in T atSmallest)
     {
         // No step can be short enough to carry a tiny state accurately across a jump in its rate, so the smallest one is let off.
@@ -181,6 +195,7 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
     }
 
     /// <summary>Raises to zero what cannot be negative, and returns the weighted size of the change, which counts as error.</summary>
+    [MethodImpl(Lanes.Hot)]
     private T ClampAtZero()
     {
         T overshoot = 0;
@@ -194,6 +209,7 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
         return overshoot;
     }
 
+    [MethodImpl(Lanes.Hot)]
     private T StepFactor(in T error, in T isStiff)
     {
         // Square roots give the same bits at every width: the powers are 1/8, and 3/16 in place of 1/5.
@@ -207,6 +223,7 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
     }
 
     /// <summary>A step in which no state changes by more than a few percent.</summary>
+    [MethodImpl(Lanes.Hot)]
     private void ChooseFirstStep()
     {
         system.Rates(time, State.Span, Rates.Span);

@@ -37,6 +37,7 @@ internal sealed class ModelSystem<T> : IStiffSystem<T> where T : unmanaged, ILan
     public void Rates(in T time, ReadOnlySpan<T> state, Span<T> rates) =>
         this.rates.Invoke(time, needsNonnegative ? Guard(state) : state, Parameters.Span, rates);
 
+    [MethodImpl(Lanes.Hot)]
     public void Factor(in T time, ReadOnlySpan<T> state, in T shift)
     {
         // Most problems never turn stiff, and then nothing here is compiled or allocated.
@@ -76,6 +77,7 @@ internal sealed class ModelSystem<T> : IStiffSystem<T> where T : unmanaged, ILan
     /// An upper bound on the size of the eigenvalues of the Jacobian last factored: its largest row sum, with the states either
     /// as they are or multiplied by the weights, whichever gives less.
     /// </summary>
+    [MethodImpl(Lanes.Hot)]
     public T FastestRate(ReadOnlySpan<T> weights)
     {
         T plainBound = 0, weightedBound = 0, plain = 0, weighted = 0;
@@ -96,6 +98,7 @@ internal sealed class ModelSystem<T> : IStiffSystem<T> where T : unmanaged, ILan
     }
 
     // A stage may overshoot zero although the solution does not, and a root of it would be undefined.
+    [MethodImpl(Lanes.Hot)]
     private Span<T> Guard(ReadOnlySpan<T> state)
     {
         for (var i = 0; i < state.Length; i++)

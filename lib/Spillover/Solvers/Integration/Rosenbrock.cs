@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Spillover;
 
 /// <summary>One step of a Rosenbrock method, for stiff equations. It has no iteration, so all lanes do the same work.</summary>
@@ -7,6 +9,7 @@ internal sealed class Rosenbrock<T>(IStiffSystem<T> system, RosenbrockTableau ta
     private readonly LaneArray<T> zeros = new(system.Size);
 
     /// <summary>Tries a step from a state at which <paramref name="rates"/> have been evaluated.</summary>
+    [MethodImpl(Lanes.Hot)]
     public void Attempt(in T time, ReadOnlySpan<T> state, ReadOnlySpan<T> rates, in T step, Span<T> next, Span<T> error)
     {
         var k = stages.Span;
