@@ -104,6 +104,16 @@ internal static class Lanes
         return series * T.ShiftIntoExponent(half) * T.ShiftIntoExponent(k - (half - Rounder) + Rounder);
     }
 
+    /// <summary>Copies a few values, for less than the call that <see cref="Span{T}.CopyTo"/> makes.</summary>
+    [MethodImpl(Inline)]
+    public static void Copy<T>(ReadOnlySpan<T> source, Span<T> target) where T : unmanaged, ILanes<T>
+    {
+        for (var i = 0; i < source.Length; i++)
+        {
+            target[i] = source[i];
+        }
+    }
+
     /// <summary>Adds <paramref name="factor"/> times <paramref name="source"/> to <paramref name="target"/>.</summary>
     [MethodImpl(Inline)]
     public static void AddScaled<T>(Span<T> target, T factor, ReadOnlySpan<T> source) where T : unmanaged, ILanes<T>

@@ -30,7 +30,7 @@ internal readonly record struct Bounds(double Low, double High, bool Varies = fa
     public static Bounds Apply(Expr node, Bounds a, Bounds b)
     {
         var varies = a.Varies || b.Varies;
-        var (low, high) = !varies ? Point(node, a, b) : node.Op switch
+        var (low, high) = node.Op switch
         {
             Op.Multiply or Op.Divide when a.IsCleanZero && (node.Op == Op.Multiply || b.Low != 0 || b.High != 0) => (0, 0),
             Op.Add => (a.Low + b.Low, a.High + b.High),

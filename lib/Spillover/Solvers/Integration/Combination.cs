@@ -24,18 +24,20 @@ internal sealed class Combination : IEnumerable<double>
     public void Apply<T>(ReadOnlySpan<T> stages, ReadOnlySpan<T> origin, in T factor, Span<T> target) where T : unmanaged, ILanes<T>
     {
         // Lengths are checked here, once, instead of in the inner loops.
-        nint size = target.Length, i = 0;
+        nint size = target.Length, stride = size * Unsafe.SizeOf<T>(), i = 0;
         ref var first = ref MemoryMarshal.GetReference(stages[..(weights.Length * target.Length)]);
         ref var from = ref MemoryMarshal.GetReference(origin[..target.Length]);
         ref var to = ref MemoryMarshal.GetReference(target);
+        var scale = factor;
 
         // Four states at a time, since one sum alone would wait on each addition.
         for (; i + 4 <= size; i += 4)
         {
             T a = 0, b = 0, c = 0, d = 0;
-            foreach (var term in terms)
+            ref var block = ref Unsafe.Add(ref first, i);
+            foreach (ref readonly var term in terms.AsSpan())
             {
-                ref var stage = ref Unsafe.Add(ref first, term.Stage * size + i);
+                ref var stage = ref Unsafe.AddByteOffset(ref block, term.Stage * stride);
                 T weight = term.Weight;
                 a += weight * stage;
                 b += weight * Unsafe.Add(ref stage, 1);
@@ -43,10 +45,12 @@ internal sealed class Combination : IEnumerable<double>
                 d += weight * Unsafe.Add(ref stage, 3);
             }
 
-            Unsafe.Add(ref to, i) = T.MultiplyAdd(factor, a, Unsafe.Add(ref from, i));
-            Unsafe.Add(ref to, i + 1) = T.MultiplyAdd(factor, b, Unsafe.Add(ref from, i + 1));
-            Unsafe.Add(ref to, i + 2) = T.MultiplyAdd(factor, c, Unsafe.Add(ref from, i + 2));
-            Unsafe.Add(ref to, i + 3) = T.MultiplyAdd(factor, d, Unsafe.Add(ref from, i + 3));
+            ref var start = ref Unsafe.Add(ref from, i);
+            ref var end = ref Unsafe.Add(ref to, i);
+            end = start + scale * a;
+            Unsafe.Add(ref end, 1) = Unsafe.Add(ref start, 1) + scale * b;
+            Unsafe.Add(ref end, 2) = Unsafe.Add(ref start, 2) + scale * c;
+            Unsafe.Add(ref end, 3) = Unsafe.Add(ref start, 3) + scale * d;
         }
 
         for (; i < size; i++)
@@ -57,9 +61,13 @@ internal sealed class Combination : IEnumerable<double>
                 sum += term.Weight * Unsafe.Add(ref first, term.Stage * size + i);
             }
 
-            Unsafe.Add(ref to, i) = T.MultiplyAdd(factor, sum, Unsafe.Add(ref from, i));
+            Unsafe.Add(ref to, i) = Unsafe.Add(ref from, i) + scale * sum;
         }
     }
+
+    /// <summary>The sum for one state as an expression, which rounds as <see cref="Apply"/> does.</summary>
+    public Expr Of(IReadOnlyList<Expr[]> stages, int state) =>
+        terms.Select(term => Expr.Node(Op.Multiply, term.Weight, stages[term.Stage][state])).Aggregate((a, b) => Expr.Node(Op.Add, a, b));
 
     public IEnumerator<double> GetEnumerator() => weights.AsEnumerable().GetEnumerator();
 

@@ -4,36 +4,65 @@ using static Spillover.DormandPrinceTableau;
 namespace Spillover;
 
 /// <summary>One step of the explicit method, with its estimates of error and of stiffness.</summary>
-internal sealed class DormandPrince<T>(ModelSystem<T> system) where T : unmanaged, ILanes<T>
+internal sealed class DormandPrince<T> where T : unmanaged, ILanes<T>
 {
-    private readonly LaneArray<T> stages = new(Nodes.Length * system.Size);
-    private readonly LaneArray<T> argument = new(system.Size);
-    private readonly LaneArray<T> estimate = new(system.Size);
-    private readonly LaneArray<T> zeros = new(system.Size);
+    private readonly ModelSystem<T> system;
+    private readonly int size;
+    private readonly Kernel<T>? unrolled;
+    private readonly LaneArray<T> stages, zeros, results;
+
+    public DormandPrince(ModelSystem<T> system)
+    {
+        (this.system, size) = (system, system.Size);
+        (stages, zeros, results) = (new(Nodes.Length * size), new(size), new(5 * size));
+
+        // Unrolling takes some milliseconds, which only a batch of problems earns back.
+        unrolled = T.Count > 1 && system.IsUnguarded ? system.Model.Derived(model => new UnrolledStep<T>(model)).Kernel : null;
+    }
+
+    private Span<T> Next => results.Span[..size];
+
+    private Span<T> FifthOrderEstimate => results.Span.Slice(size, size);
+
+    private Span<T> ThirdOrderEstimate => results.Span.Slice(2 * size, size);
+
+    private Span<T> LastPoint => results.Span.Slice(3 * size, size);
+
+    private Span<T> LastStage => results.Span.Slice(4 * size, size);
 
     /// <summary>Tries a step from a state at which <paramref name="rates"/> have been evaluated.</summary>
     [MethodImpl(Lanes.Hot)]
     public void Attempt(in T time, ReadOnlySpan<T> state, ReadOnlySpan<T> rates, in T step, Span<T> next)
     {
         var k = stages.Span;
-        rates.CopyTo(k);
+        Lanes.Copy(rates, k);
+        if (unrolled is not null)
+        {
+            Lanes.Copy(state, k[size..]);
+            k[2 * size] = step;
+            unrolled.Invoke(time, k, system.Parameters.Span, results.Span);
+            Lanes.Copy(Next, next);
+            return;
+        }
+
         for (var i = 1; i < Nodes.Length; i++)
         {
-            Arguments[i].Apply(k, state, step, argument.Span);
-            system.Rates(T.MultiplyAdd(Nodes[i], step, time), argument.Span, k.Slice(i * state.Length, state.Length));
+            Arguments[i].Apply(k, state, step, LastPoint);
+            system.Rates(time + Nodes[i] * step, LastPoint, k.Slice(i * size, size));
         }
 
         Solution.Apply(k, state, step, next);
+        FifthOrderError.Apply(k, zeros.Span, step, FifthOrderEstimate);
+        ThirdOrderError.Apply(k, zeros.Span, step, ThirdOrderEstimate);
+        Lanes.Copy(k[^size..], LastStage);
     }
 
     /// <summary>The weighted error of the last attempt. The two estimates are blended so that it shrinks as the eighth power of the step.</summary>
     [MethodImpl(Lanes.Hot)]
-    public T Error(in T step, ReadOnlySpan<T> weights)
+    public T Error(ReadOnlySpan<T> weights)
     {
-        FifthOrderError.Apply(stages.Span, zeros.Span, step, estimate.Span);
-        var fifth = Lanes.WeightedMax(estimate.Span, weights);
-        ThirdOrderError.Apply(stages.Span, zeros.Span, step, estimate.Span);
-        var ratio = Lanes.WeightedMax(estimate.Span, weights) / (fifth + Tolerance.Tiny);
+        var fifth = Lanes.WeightedMax(FifthOrderEstimate, weights);
+        var ratio = Lanes.WeightedMax(ThirdOrderEstimate, weights) / (fifth + Tolerance.Tiny);
         return fifth / T.Sqrt(T.MultiplyAdd(0.01 * ratio, ratio, 1));
     }
 
@@ -44,12 +73,12 @@ internal sealed class DormandPrince<T>(ModelSystem<T> system) where T : unmanage
     [MethodImpl(Lanes.Hot)]
     public T FastestRate(ReadOnlySpan<T> next, ReadOnlySpan<T> nextRates, ReadOnlySpan<T> weights)
     {
-        var lastStage = stages.Span[^next.Length..];
+        ReadOnlySpan<T> lastPoint = LastPoint, lastStage = LastStage;
         T rise = 0, run = Tolerance.Tiny;
         for (var i = 0; i < next.Length; i++)
         {
             rise = T.Max(rise, T.Abs(nextRates[i] - lastStage[i]) * weights[i]);
-            run = T.Max(run, T.Abs(next[i] - argument[i]) * weights[i]);
+            run = T.Max(run, T.Abs(next[i] - lastPoint[i]) * weights[i]);
         }
 
         return rise / run;

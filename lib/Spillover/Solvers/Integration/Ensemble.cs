@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Spillover;
 
@@ -20,6 +21,8 @@ internal abstract class Ensemble
     private sealed class InLanes<T>(CompiledModel model, double time, Tolerance tolerance) : Ensemble where T : unmanaged, ILanes<T>
     {
         private readonly Integrator<T> integrator = new(model, tolerance);
+        private readonly Positivity positivity = new(model);
+        private readonly StateKind[] sharedKinds = new StateKind[model.Size];
         private readonly int[] problemIn = new int[T.Count];
         private readonly double end = Simulation.CheckedEnd(time);
 
@@ -28,12 +31,13 @@ internal abstract class Ensemble
         {
             var (size, parameterCount) = (model.Size, model.Parameters.Count);
             var (started, count, busy) = (0, finals.Length / size, 0u);
+            var kinds = count > 0 ? SharedKinds(starts[..finals.Length], parameters[..(count * parameterCount)]) : [];
             while (started < count || busy != 0)
             {
                 // A lane takes the next problem as soon as it is free, so a slow problem does not hold up the others.
                 for (int lane; started < count && (lane = BitOperations.TrailingZeroCount(~busy)) < T.Count; started++)
                 {
-                    integrator.Start(lane, 0, starts.Slice(started * size, size), parameters.Slice(started * parameterCount, parameterCount));
+                    integrator.Start(lane, 0, starts.Slice(started * size, size), parameters.Slice(started * parameterCount, parameterCount), kinds);
                     (problemIn[lane], busy) = (started, busy | (1u << lane));
                 }
 
@@ -52,6 +56,14 @@ internal abstract class Ensemble
             }
         }
 
+        /// <summary>Usually every state of every problem is a population, and showing that once saves doing so for each.</summary>
+        private StateKind[] SharedKinds(ReadOnlySpan<double> starts, ReadOnlySpan<double> parameters)
+        {
+            positivity.Classify(starts, parameters, sharedKinds);
+            return Array.TrueForAll(sharedKinds, kind => kind == StateKind.Population) ? sharedKinds : [];
+        }
+
+        [MethodImpl(Lanes.Hot)]
         private uint AdvanceUntilOneIsDone(uint busy, CancellationToken cancellation)
         {
             while (true)

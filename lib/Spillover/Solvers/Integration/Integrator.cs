@@ -8,7 +8,9 @@ namespace Spillover;
 /// </summary>
 internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
 {
-    private const double Safety = 0.9;
+    /// <summary>Steps aim below the tolerance. The explicit method's error varies more from step to step, so it aims lower.</summary>
+    private const double ExplicitSafety = 0.8, StiffSafety = 0.9;
+
     private const double MostShrinking = 0.2;
     private const double MostGrowth = 6;
 
@@ -21,7 +23,7 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
     private readonly Positivity positivity;
     private readonly DormandPrince<T> explicitMethod;
     private readonly Rosenbrock<T> stiffMethod;
-    private readonly StateKind[] kinds;
+    private readonly StateKind[] foundKinds;
     private readonly IntegrationOutcome[] outcomes = new IntegrationOutcome[T.Count];
     private readonly LaneArray<T> isPopulation, weights, next, nextRates, stiffNext, stiffError;
     private StiffnessSwitch<T> stiffness;
@@ -30,7 +32,7 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
     public Integrator(CompiledModel model, Tolerance tolerance)
     {
         (Tolerance, MaxSteps) = (tolerance, StepLimits.For(model.Size));
-        (system, positivity, kinds) = (new(model), new(model), new StateKind[model.Size]);
+        (system, positivity, foundKinds) = (new(model), new(model), new StateKind[model.Size]);
         (explicitMethod, stiffMethod) = (new(system), new(system, RosenbrockTableau.Rodas5P));
         (State, Rates, isPopulation, weights) = (new(model.Size), new(model.Size), new(model.Size), new(model.Size));
         (next, nextRates, stiffNext, stiffError) = (new(model.Size), new(model.Size), new(model.Size), new(model.Size));
@@ -70,13 +72,18 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
     /// <summary>The failure that stopped a lane, or else <see cref="IntegrationOutcome.Completed"/>.</summary>
     public IntegrationOutcome Outcome(int lane) => outcomes[lane];
 
-    /// <summary>Puts a new problem in one lane, at a time that is not negative.</summary>
+    /// <summary>Puts a new problem in one lane, at a time that is not negative. The states' kinds are worked out unless given.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void Start(int lane, double startTime, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters)
+    public void Start(int lane, double startTime, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters, ReadOnlySpan<StateKind> kinds = default)
     {
         State.SetLane(lane, state);
         system.Parameters.SetLane(lane, parameters);
-        positivity.Classify(state, parameters, kinds);
+        if (kinds.IsEmpty)
+        {
+            positivity.Classify(state, parameters, foundKinds);
+            kinds = foundKinds;
+        }
+
         for (var i = 0; i < kinds.Length; i++)
         {
             system.Nonnegative[i].Lane(lane) = Lanes.Mask(kinds[i] != StateKind.Free);
@@ -164,7 +171,7 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
         T error = 0, fastestRate = 0;
         if (Lanes.Any(explicitLanes))
         {
-            error = explicitMethod.Error(step, weights.Span);
+            error = explicitMethod.Error(weights.Span);
             fastestRate = explicitMethod.FastestRate(next.Span, nextRates.Span, weights.Span);
         }
 
@@ -219,7 +226,7 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
             root = T.Select(isStiff, root * T.Sqrt(root), root);
         }
 
-        return T.Min(T.Max(Safety / root, MostShrinking), T.Select(justRejected, 1, MostGrowth));
+        return T.Min(T.Max(T.Select(isStiff, StiffSafety, ExplicitSafety) / root, MostShrinking), T.Select(justRejected, 1, MostGrowth));
     }
 
     /// <summary>A step in which no state changes by more than a few percent.</summary>

@@ -17,14 +17,19 @@ internal sealed class ModelSystem<T> : IStiffSystem<T> where T : unmanaged, ILan
     {
         kernels = model.Derived(compiled => new Kernels(compiled));
         (rates, needsNonnegative) = (kernels.Rates, kernels.NeedsNonnegative);
-        Size = model.Size;
+        (Model, Size) = (model, model.Size);
         Parameters = new(model.Parameters.Count);
         Nonnegative = new(Size);
         guarded = new(Size);
         timeDerivative = new(model.IsAutonomous ? 0 : Size);
     }
 
+    public CompiledModel Model { get; }
+
     public int Size { get; }
+
+    /// <summary>Whether <see cref="Rates"/> evaluates the equations at exactly the state that it is given.</summary>
+    public bool IsUnguarded => !needsNonnegative;
 
     public LaneArray<T> Parameters { get; }
 

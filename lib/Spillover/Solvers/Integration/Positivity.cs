@@ -32,17 +32,15 @@ internal sealed class Positivity
         inputs[0] = Bounds.NotNegative;
     }
 
-    public void Classify(ReadOnlySpan<double> start, ReadOnlySpan<double> parameters, Span<StateKind> kinds)
+    /// <summary>Finds the kind of each state. Given several rows of starts and parameters, it finds kinds that hold for them all.</summary>
+    public void Classify(ReadOnlySpan<double> starts, ReadOnlySpan<double> parameters, Span<StateKind> kinds)
     {
         var states = inputs.AsSpan(1, kinds.Length);
-        for (var i = 0; i < parameters.Length; i++)
-        {
-            inputs[1 + states.Length + i] = new(parameters[i], parameters[i]);
-        }
-
+        Enclose(starts, states);
+        Enclose(parameters, inputs.AsSpan(1 + kinds.Length));
         for (var i = 0; i < states.Length; i++)
         {
-            (kinds[i], states[i]) = start[i] >= 0 ? (StateKind.Population, Bounds.NotNegative) : (StateKind.Free, Bounds.Anything);
+            (kinds[i], states[i]) = states[i].Low >= 0 ? (StateKind.Population, Bounds.NotNegative) : (StateKind.Free, Bounds.Anything);
         }
 
         // Freeing one state may free those that it feeds, so go round until nothing changes.
@@ -60,6 +58,20 @@ internal sealed class Positivity
                     changed |= rate.Low < 0;
                 }
             }
+        }
+    }
+
+    private static void Enclose(ReadOnlySpan<double> rows, Span<Bounds> columns)
+    {
+        for (var column = 0; column < columns.Length; column++)
+        {
+            double low = rows[column], high = low;
+            for (var i = column + columns.Length; i < rows.Length; i += columns.Length)
+            {
+                (low, high) = (Math.Min(low, rows[i]), Math.Max(high, rows[i]));
+            }
+
+            columns[column] = low <= high ? new(low, high) : Bounds.Anything;
         }
     }
 
