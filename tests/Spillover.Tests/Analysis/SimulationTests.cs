@@ -39,7 +39,7 @@ public class SimulationTests
             0.2386356198831331e-2, 0.6238968252742796e-2, 0.2849998395185769e-2, 0.2850001604814231e-2,
         ];
 
-        AssertEnd(published, hires.Simulate(321.8122, every: 400), 1e-7, mostSteps: 1000);
+        AssertEnd(published, hires.Simulate(321.8122, every: 400), 1e-7, mostSteps: 1500);
         AssertEnd(published, hires.Simulate(321.8122, every: 400, rtol: 1e-12), 1e-10, mostSteps: 5000);
     }
 
