@@ -72,13 +72,15 @@ internal sealed class Newton(int size)
             var floor = SmallestShare * Math.Max(largest, startSize);
             if (RelativeLength(step, x, floor) <= tolerance)
             {
-                Finish(x, 100 * tolerance * floor);
+                Advance(x, 1, x);
+                ClearVanishing(x, 100 * tolerance * floor);
                 break;
             }
 
             var atNoiseLevel = onlyRoundingLeft || Largest(step) <= Rounding * largest;
             if (!TakeDampedStep(system, x, atNoiseLevel ? 1 : SmallestDamping))
             {
+                ClearVanishing(x, atNoiseLevel ? floor : 0);
                 return atNoiseLevel ? NewtonOutcome.Converged : NewtonOutcome.NoProgress;
             }
         }
@@ -102,10 +104,9 @@ internal sealed class Newton(int size)
         return false;
     }
 
-    // At a repeated root a component shrinks by a fixed ratio at each step, and would never reach its limit of zero.
-    private void Finish(Span<double> x, double negligible)
+    // A negligible component that each step still changes by much of its value is on its way to zero.
+    private void ClearVanishing(Span<double> x, double negligible)
     {
-        Advance(x, 1, x);
         for (var i = 0; i < size; i++)
         {
             x[i] = Math.Abs(x[i]) <= Math.Min(negligible, 10 * Math.Abs(step[i])) ? 0 : x[i];

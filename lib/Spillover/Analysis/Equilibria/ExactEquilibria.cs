@@ -6,9 +6,6 @@ namespace Spillover;
 /// </summary>
 internal sealed class ExactEquilibria
 {
-    /// <summary>The limit on root-finding work for one model, in operations on a machine word: about a second and a half.</summary>
-    public const long MaxWork = 200_000_000;
-
     private const int StateAccuracy = 128;
 
     // Doubles are trusted for a leading real part that is this many times its rounding error, which leaves room for defective matrices.
@@ -16,7 +13,7 @@ internal sealed class ExactEquilibria
 
     private readonly Model model;
     private readonly int size;
-    private readonly Ledger ledger = new(new(MaxWork));
+    private readonly Ledger ledger = new();
     private readonly HashSet<int> solvedFaces = [], continuumFaces = [];
     private RationalFunction[] rates = [];
     private Polynomial[] numeratorDerivatives = [];
@@ -82,7 +79,7 @@ internal sealed class ExactEquilibria
         List<Polynomial> equations = [], denominators = [];
         foreach (var rate in rates)
         {
-            ledger.Budget.Spend(20 + rate.Numerator.Terms.Count);
+            ledger.Algebra.Spend(20 + rate.Numerator.Terms.Count);
             equations.Add(rate.Numerator.Restrict(face).WithoutMonomialFactor());
             denominators.AddRange(rate.Factors.Select(factor => factor.Restrict(face)));
             if (equations[^1].HasOneSign(Coefficients) || denominators.Exists(factor => factor.IsZero))
@@ -110,7 +107,7 @@ internal sealed class ExactEquilibria
     private Ball[] Jacobian(Ball[] point, int accuracy)
     {
         Coefficients.Reach(accuracy);
-        ledger.Budget.Spend(numeratorDerivatives.Sum(each => 1 + each.Terms.Count * each.Degree), accuracy);
+        ledger.Algebra.Spend(numeratorDerivatives.Sum(each => 2 + each.Terms.Count * each.Degree), accuracy);
         var denominators = Array.ConvertAll(rates, rate => rate.Factors.Select(factor => factor.Evaluate(point, Coefficients)).ToArray());
         return [.. numeratorDerivatives.Select((derivative, at) =>
             denominators[at / size].Aggregate(derivative.Evaluate(point, Coefficients), (entry, factor) => entry / factor))];
@@ -133,7 +130,7 @@ internal sealed class ExactEquilibria
         var rounded = Rounded(jacobian);
         return Spectrum.Sorted(Spectrum.Blocks(rounded, size).SelectMany(block => block.Length == 1
             ? Spectrum.OfBlock(rounded, size, block)
-            : PreciseSpectrum.Refine([.. from i in block from j in block select jacobian[i * size + j]], Spectrum.OfBlock(rounded, size, block), ledger.Budget)));
+            : PreciseSpectrum.Refine([.. from i in block from j in block select jacobian[i * size + j]], Spectrum.OfBlock(rounded, size, block), ledger.Precision)));
     }
 
     private static double[] Rounded(Ball[] matrix) => Array.ConvertAll(matrix, entry => entry.Sign == 0 ? 0 : entry.ToDouble());

@@ -24,7 +24,7 @@ internal static class GroebnerBasis
         {
             var (i, j) = pair;
             waiting.Remove(pair);
-            ledger.Budget.Spend(1 + all.Count / 8);
+            ledger.Algebra.Spend(1 + all.Count / 8);
             if (!Enumerable.Range(0, all.Count).Any(k => all[k].Lead.Monomial.Divides(lcm) && IsDone(i, k) && IsDone(j, k)))
             {
                 Include(Polynomial.Zero

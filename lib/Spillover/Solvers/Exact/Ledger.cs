@@ -17,14 +17,22 @@ internal readonly record struct LazyRational(ulong Residue, int Entry)
 /// Each is known by its residue modulo a 63-bit prime, which decides whether it is zero; one that is not passes for zero about
 /// once in 10^19 tries. The operations are recorded, and a <see cref="Replay"/> gives the sizes of the few that are wanted.
 /// </summary>
-internal sealed class Ledger(WorkBudget budget)
+internal sealed class Ledger
 {
     public const ulong Prime = 8_713_498_276_451_093_053;
 
     /// <summary>The most operations on record at once, which bounds the memory used to about 100 MB.</summary>
     private const int MaxEntries = 1 << 22;
 
-    public WorkBudget Budget => budget;
+    /// <summary>The limit on work that grows with the size of a system: one or two seconds.</summary>
+    private const long MaxAlgebra = 80_000_000;
+
+    /// <summary>The limit on work in long arithmetic, which only a large system with extreme rates comes near: some twenty seconds.</summary>
+    private const long MaxPrecision = 2_000_000_000;
+
+    public WorkBudget Algebra { get; } = new(MaxAlgebra);
+
+    public WorkBudget Precision { get; } = new(MaxPrecision);
 
     public List<Entry> Entries { get; } = [new(Kind.Constant, 0), new(Kind.Constant, 1), new(Kind.Constant, 2)];
 

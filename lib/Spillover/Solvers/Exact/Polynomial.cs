@@ -36,7 +36,7 @@ internal sealed class Polynomial
     /// <inheritdoc cref="Add(LazyRational, Polynomial, Ledger)"/>
     public Polynomial Add(Term factor, Polynomial other, Ledger ledger)
     {
-        ledger.Budget.Spend(1 + terms.Length / 4 + other.terms.Length);
+        ledger.Algebra.Spend(1 + terms.Length / 4 + other.terms.Length);
         var sum = new List<Term>(terms.Length + other.terms.Length);
         var next = 0;
         foreach (var term in factor.Coefficient.IsZero ? [] : other.terms)
@@ -113,7 +113,7 @@ internal sealed class Polynomial
 
         void Include(Term factor, ReadOnlySpan<Term> added)
         {
-            ledger.Budget.Spend(10 + divisors.Count / 4 + 2 * added.Length);
+            ledger.Algebra.Spend(10 + divisors.Count / 4 + 2 * added.Length);
             foreach (var term in added)
             {
                 var product = factor.Monomial * term.Monomial;

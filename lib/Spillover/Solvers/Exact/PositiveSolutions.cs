@@ -98,12 +98,12 @@ internal sealed class PositiveSolutions(Polynomial eliminant, Polynomial[] coord
 
     private List<Ball[]>? TryApproximate(int accuracy)
     {
-        if (RealRoots.Positive(eliminant.Coefficients(Values), ledger.Budget) is not { } roots)
+        if (RealRoots.Positive(eliminant.Coefficients(Values), ledger.Precision) is not { } roots)
         {
             return null;
         }
 
-        ledger.Budget.Spend(roots.Count * coordinates.Sum(each => each.Degree), Values.Accuracy);
+        ledger.Precision.Spend(roots.Count * coordinates.Sum(each => each.Degree), Values.Accuracy);
         var solutions = roots
             .Select(root => Array.ConvertAll(coordinates, each => RealRoots.Evaluate(each.Coefficients(Values), root)))
             .Where(point => point.All(coordinate => coordinate.Sign >= 0))

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Spillover;
@@ -29,35 +30,28 @@ internal sealed class Registers
 
     // The power of the base that each number's first digit multiplies.
     private readonly int[] exponents;
-    private readonly Random noise;
+    private ulong noise;
 
     public Registers(int count, int length)
     {
-        (this.length, noise) = (length, new(length));
+        (this.length, noise) = (length, (ulong)length);
         (digits, columns, exponents) = (new double[count * (length + Block)], new double[CarryDigits + length + Block], new int[count]);
     }
 
     /// <summary>Sets a register to a + b·c. It may be one of the three.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddProduct(int result, int a, int b, int c)
     {
         var top = Math.Max(exponents[a], exponents[b] + exponents[c]) + CarryDigits;
-        ReadOnlySpan<double> addend = Digits(a), left = Digits(b), paddedRight = digits.AsSpan(c * (length + Block), length + Block);
         Array.Clear(columns);
         for (int k = 0, at = top - exponents[b] - exponents[c]; at < CarryDigits + length; k += Block, at += Block)
         {
-            Vector512<double> even = default, odd = default;
-            for (var i = 0; i < k + Block; i += 2)
-            {
-                even += left[i] * Vector512.Create(paddedRight[(Block + k - i)..]);
-                odd += left[i + 1] * Vector512.Create(paddedRight[(Block + k - i - 1)..]);
-            }
-
-            (even + odd).CopyTo(columns, at);
+            ProductColumns(Digits(b)[..(k + Block)], ref Digits(c)[k]).CopyTo(columns, at);
         }
 
         for (int k = 0, at = top - exponents[a]; at < CarryDigits + length; k += Block, at += Block)
         {
-            (Vector512.Create(columns, at) + Vector512.Create(addend[k..])).CopyTo(columns, at);
+            (Vector512.Create(columns, at) + Vector512.Create<double>(Digits(a)[k..])).CopyTo(columns, at);
         }
 
         Store(result, top);
@@ -90,6 +84,22 @@ internal sealed class Registers
     public Ball Read(int register) => exponents[register] == ZeroExponent ? Ball.Zero
         : Ball.From(Mantissa(register), DigitBits * length).Scale(DigitBits * (exponents[register] - length + 1));
 
+    // One block of a product's columns: each left digit meets the right digits one place earlier. Four sums keep the pipeline full.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> ProductColumns(ReadOnlySpan<double> left, ref double right)
+    {
+        Vector512<double> first = default, second = default, third = default, fourth = default;
+        for (; left.Length >= 4; left = left[4..], right = ref Unsafe.Subtract(ref right, 4))
+        {
+            first = Vector512.MultiplyAddEstimate(Vector512.Create(left[0]), Vector512.LoadUnsafe(ref right), first);
+            second = Vector512.MultiplyAddEstimate(Vector512.Create(left[1]), Vector512.LoadUnsafe(ref Unsafe.Subtract(ref right, 1)), second);
+            third = Vector512.MultiplyAddEstimate(Vector512.Create(left[2]), Vector512.LoadUnsafe(ref Unsafe.Subtract(ref right, 2)), third);
+            fourth = Vector512.MultiplyAddEstimate(Vector512.Create(left[3]), Vector512.LoadUnsafe(ref Unsafe.Subtract(ref right, 3)), fourth);
+        }
+
+        return first + second + (third + fourth);
+    }
+
     private Span<double> Digits(int register) => digits.AsSpan(register * (length + Block) + Block, length);
 
     private BigInteger Mantissa(int register)
@@ -105,10 +115,12 @@ internal sealed class Registers
     }
 
     // Carries from the last column to the first, and keeps the leading digits. A number is never left as zero, which is exact.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Store(int result, int top)
     {
         var kept = columns.AsSpan(0, CarryDigits + length);
-        long carry = noise.Next((int)-Half, (int)Half);
+        noise = noise * 6364136223846793005 + 1442695040888963407;
+        var carry = (long)noise >> (64 - DigitBits);
         for (var at = kept.Length - 1; at >= 0; at--)
         {
             var sum = double.ConvertToIntegerNative<long>(kept[at]) + carry;

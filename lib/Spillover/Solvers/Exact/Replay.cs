@@ -45,7 +45,9 @@ internal sealed class Replay
 
         program.Reverse();
         registerCount = count;
-        ledger.Budget.Spend(registers.Length / 8 + 2 * program.Count);
+
+        // The usual cost of the runs, so that a system too large for them is given up before they start.
+        ledger.Algebra.Spend(registers.Length / 8 + 24L * program.Count);
         Reach(1);
 
         int Use(int entry) => registers[entry] != 0 ? registers[entry] : registers[entry] = free.TryPop(out var register) ? register : count++;
@@ -76,7 +78,7 @@ internal sealed class Replay
     // The divisors and then the coefficients. Divisors are compared too, because one that is all noise can hide its error.
     private List<Ball> Run()
     {
-        ledger.Budget.Spend(length > Registers.MaxDigits ? long.MaxValue : program.Count * (4L + length / 5 + length * length / 200));
+        ledger.Precision.Spend(length > Registers.MaxDigits ? long.MaxValue : program.Count * (4L + length / 3 + length * length / 300));
         var (registers, values) = (new Registers(registerCount, length), new List<Ball>());
         foreach (var (result, (kind, a, b, c)) in program)
         {
@@ -96,7 +98,7 @@ internal sealed class Replay
         }
 
         values.AddRange(outputs.Values.Select(registers.Read));
-        ledger.Budget.Spend(values.Count * length / 4, length * Registers.DigitBits / 4);
+        ledger.Precision.Spend(values.Count * length / 4, length * Registers.DigitBits / 4);
         return values;
     }
 }
