@@ -37,6 +37,23 @@ public sealed partial class Region
             Agreement(sample, rate, Expr.Zero, (value, _) => $"the rate of {name} is {value}")))).Identity();
     }
 
+    /// <summary>Checks the Jacobian at each point against a matrix written by rows, as in <c>"0, -x; y, 0"</c>.</summary>
+    /// <exception cref="InputException">The matrix is malformed, or does not have a row for each state.</exception>
+    public Check HasJacobian(string matrix)
+    {
+        var (actual, stated) = (Model.Jacobian(), ExprMatrix.Parse(matrix));
+        if (stated.Size != actual.Size)
+        {
+            throw new InputException("The Jacobian needs a row and a column for each state.");
+        }
+
+        var indices = Enumerable.Range(0, stated.Size).ToArray();
+        var rows = indices.Select(i => string.Join(" & ", indices.Select(j => ToLatex(Known(stated[i, j])))));
+        var wording = new Wording("", ($"J = [{stated}]", $@"J = \begin{{pmatrix}} {string.Join(@" \\ ", rows)} \end{{pmatrix}}"));
+        return new Survey(this, wording, sample => Finding.All(indices.SelectMany(_ => indices, (i, j) =>
+            Agreement(sample, actual[i, j], stated[i, j], (a, b) => $"entry ({i + 1}, {j + 1}) is {a} but the formula gives {b}")))).Identity();
+    }
+
     /// <summary>Checks real eigenvalues of the Jacobian at each point. If all are given, their multiplicities are checked too.</summary>
     public Check HasEigenvalues(params Expr[] eigenvalues)
     {
@@ -113,7 +130,7 @@ public sealed partial class Region
     {
         var power = Known(small).Pow(order);
         var wording = new Wording("", ($"{Known(error)} is of order {power}", $@"{ToLatex(error)} \text{{ is of order }} {ToLatex(power)}"));
-        return Let(small, at).Pairwise(wording, error, small, at / 2, (first, second) =>
+        return Let(small, at).Pairwise(wording, error, small, at / 2, (_, first, second) =>
         {
             var measured = Math.Log2(Math.Abs(first.Value / second.Value));
             return first.IsZero || second.IsZero ? null
@@ -138,10 +155,13 @@ public sealed partial class Region
         var gap = Known(IsInfinite(limit) ? Expr.One / quantity : quantity - limit);
         var wording = new Wording("", (
             $"{quantity} -> {limit} as {when}", $@"{ToLatex(quantity)} \to {ToLatex(limit)} \text{{ as }} {ToLatex(name)} \to {ToLatex(target)}"));
-        return Let(name, Near(1e-5)).Pairwise(wording, gap, name, Near(1e-7), (far, near) => Finding.Of(
-            (near.IsZero || Math.Abs(near.Value) <= Math.Abs(far.Value) / 5) && (!IsInfinite(limit) || near.Value > 0),
-            false,
-            () => $"{gap} is {far}, and still {near} when 100 times closer")).Everywhere("the gap closes");
+        return Let(name, Near(1e-5)).Pairwise(wording, gap, name, Near(1e-7), (sample, far, near) =>
+        {
+            var shrinks = Math.Abs(near.Value) + near.Error <= Math.Abs(far.Value) / 5 && (!IsInfinite(limit) || near.Value > 0);
+            return !shrinks && near.IsZero && !IsInfinite(limit)
+                ? IsBlurred(near, Math.Abs(sample.Evaluate(limit).Value)) ? null : new(CheckOutcome.Passed, false)
+                : Finding.Of(shrinks, false, () => $"{gap} is {far}, and still {near} when 100 times closer");
+        }).Everywhere("the gap closes");
     }
 
     private static Finding Truth(Sample sample, Expr condition)
@@ -167,11 +187,15 @@ public sealed partial class Region
             return Finding.Undefined;
         }
 
-        // Overlapping bounds show nothing if cancellation has made them wide. A stated zero has no size to compare with.
-        var isBlurred = gap.IsZero && a.Exact?.Sign != 0 && b.Exact?.Sign != 0
-            && gap.Error > Math.Min(MaxErrorGrowth * Math.Max(Content.Tolerance, Estimate.Rounding), 0.1) * Math.Max(Math.Abs(a.Value), Math.Abs(b.Value));
-        return isBlurred ? null : Finding.Of(gap.IsZero, gap.Exact is not null, () => reason(a, b));
+        // A stated zero has no size to compare an error bound with.
+        return a.Exact?.Sign != 0 && b.Exact?.Sign != 0 && IsBlurred(gap, Math.Max(Math.Abs(a.Value), Math.Abs(b.Value)))
+            ? null
+            : Finding.Of(gap.IsZero, gap.Exact is not null, () => reason(a, b));
     }
+
+    /// <summary>Whether a gap counts as zero only because cancellation has made its error bound wide.</summary>
+    private bool IsBlurred(Estimate gap, double size) =>
+        gap.IsZero && gap.Error > Math.Min(MaxErrorGrowth * Math.Max(Content.Tolerance, Estimate.Rounding), 0.1) * size;
 
     private Check Equalities(Wording wording, (Expr Left, Expr Right)[] pairs) =>
         new Survey(this, wording, sample => Finding.All(pairs.Select(pair => Agreement(sample, pair.Left, pair.Right, (a, b) =>
@@ -202,7 +226,7 @@ public sealed partial class Region
         var (verb, by) = (sign > 0 ? "increases" : "decreases", Known(OneName(name)));
         var wording = new Wording("", ($"{Known(quantity)} {verb} with {by}", $@"{ToLatex(quantity)} \text{{ {verb} with }} {ToLatex(by)}"));
         var raised = Expr.Parse($"{by} + if({by} == 0)then(0.01)else(abs({by})/100)");
-        return Pairwise(wording, quantity, by.Name, raised, (before, after) =>
+        return Pairwise(wording, quantity, by.Name, raised, (_, before, after) =>
         {
             var change = after - before;
             return Finding.Of(!change.IsZero && Math.Sign(change.Value) == sign, change.Exact is not null, () =>
@@ -211,7 +235,7 @@ public sealed partial class Region
     }
 
     /// <summary>A survey that compares a quantity at each point with its value once one name has been moved.</summary>
-    private Survey Pairwise(Wording wording, Expr quantity, string name, Expr moved, Func<Estimate, Estimate, Finding?> judge) =>
+    private Survey Pairwise(Wording wording, Expr quantity, string name, Expr moved, Func<Sample, Estimate, Estimate, Finding?> judge) =>
         new(this, wording, sample =>
         {
             var neighbour = sample.Moved(name, moved);
@@ -221,7 +245,7 @@ public sealed partial class Region
             }
 
             var (here, there) = (sample.Evaluate(quantity), neighbour.Evaluate(quantity));
-            return here.IsUndefined || there.IsUndefined ? Finding.Undefined : judge(here, there);
+            return here.IsUndefined || there.IsUndefined ? Finding.Undefined : judge(sample, here, there);
         });
 
     private Wording Say(string words, params Expr[] formulas) => new(words, Array.ConvertAll(formulas, formula => Chain([formula])));

@@ -57,6 +57,14 @@ public class CheckTests
     }
 
     [Fact]
+    public void A_wrong_entry_of_a_Jacobian_is_named()
+    {
+        Assert.True(PreyOnly.HasJacobian("-r, -K; 0, K - d").Passed);
+        Assert.Contains("entry (1, 2)", PreyOnly.HasJacobian("-r, 0; -K, K - d").Detail, StringComparison.Ordinal);
+        Assert.Throws<InputException>(() => PreyOnly.HasJacobian("-r"));
+    }
+
+    [Fact]
     public void The_linearisation_is_named_by_row_column_and_power() => Assert.True(PreyOnly.Linearised()
         .Identity("J12 = -K", "J21 = 0", "a1 = r + d - K", "a0 = r*(d - K)", "charpoly = (lambda + r)*(lambda - K + d)").Passed);
 
@@ -133,6 +141,8 @@ public class CheckTests
     [InlineData("b*a/(1 + a)", "b", "a -> inf", Passed)]
     [InlineData("b*a/(1 + a)", "1.001*b", "a -> inf", Refuted)]
     [InlineData("sin(a*b)/a", "b", "a -> 0", Passed)]
+    [InlineData("sqrt(b)^2", "b", "a -> inf", Passed)]
+    [InlineData("a^4*exp(b) - a^4*exp(b)", "b", "a -> inf", Inconclusive)]
     [InlineData("1/(b - a)", "inf", "a -> b", Passed)]
     [InlineData("1/(a - b)", "inf", "a -> b", Refuted)]
     [InlineData("1/(2*b - a)", "inf", "a -> b", Refuted)]
