@@ -15,6 +15,9 @@ public enum BranchEnd
     /// <summary>A state grew without bound.</summary>
     Unbounded,
 
+    /// <summary>It came so close to other branches that rounding error could not tell them apart.</summary>
+    Singularity,
+
     /// <summary>No further step converged, so there may be more of the branch.</summary>
     Stalled,
 

@@ -10,7 +10,7 @@ internal sealed class BranchTracer(CurveSpace space, FaceCurve face)
     public const int MaxNodes = 20_000;
 
     private const double LongestStep = 0.15, CrossingStep = 1e-4, FinestStep = 1e-6, ShortestStep = 1e-11;
-    private const double LeastCosine = 0.99;
+    private const double LeastCosine = 0.99, CrossingCosine = 0.9999;
     private const int StepsAcrossAxis = 80;
 
     /// <summary>The nodes in both directions from a seed. At a <see cref="BranchEnd.Boundary"/> the last one is just past it.</summary>
@@ -76,7 +76,7 @@ internal sealed class BranchTracer(CurveSpace space, FaceCurve face)
                     return reason;
                 }
 
-                if (TurnCorner(here) is not { } beyond)
+                if (TurnCorner(nodes) is not { } beyond)
                 {
                     return BranchEnd.Stalled;
                 }
@@ -124,7 +124,8 @@ internal sealed class BranchTracer(CurveSpace space, FaceCurve face)
         var arc = new Arc(space, here, next);
 
         // Near a branch point nodes lose accuracy, so the step across it must not be too short either.
-        var isShort = arc.Length <= Math.Clamp(1e6 * Math.Max(here.Accuracy, next.Accuracy), CrossingStep, 100 * CrossingStep);
+        var isStraight = arc.Length <= FinestStep || space.Cosine(here.Point, here.Tangent, next.Tangent) >= CrossingCosine;
+        var isShort = isStraight && arc.Length <= Math.Clamp(1e6 * Math.Max(here.Accuracy, next.Accuracy), CrossingStep, 100 * CrossingStep);
         var turns = here.Tangent[^1] > 0 != next.Tangent[^1] > 0 && face.IsNonsingular(here);
         if (!isShort && (turns || space.Forbidden(next.Point, next.Accuracy).Length > 0))
         {
@@ -170,17 +171,17 @@ internal sealed class BranchTracer(CurveSpace space, FaceCurve face)
         space.IsAtEnd(here.Point, 1e-6) ? BranchEnd.RangeEnd
         : !space.Range.AllowNegative && Enumerable.Range(0, space.Size).Any(i => here.Tangent[i] < 0 && here.Point[i] < 1e-6 * space.Scale(here.Point, i))
             ? BranchEnd.Boundary
-            : null;
+        : here.IsNearSingularity ? BranchEnd.Singularity
+        : null;
 
     // Of the equilibria just around the corner, the one most nearly straight ahead that does not lead back.
-    private CurveNode? TurnCorner(CurveNode here)
+    private CurveNode? TurnCorner(List<CurveNode> nodes)
     {
-        var radius = Math.Max(1e-7, 1e3 * here.Accuracy);
-        return face.Around(here.Point, radius)
-            .Where(point => !space.IsAtEnd(point, 0))
+        var (here, behind) = (nodes[^1], new TracedBranch(space, face, nodes, default, default));
+        return face.Around(here.Point, Math.Max(1e-7, 1e3 * here.Accuracy))
+            .Where(point => !space.IsAtEnd(point, 0) && !behind.Contains(point))
             .Select(point => face.Examine(point, CurveSpace.Add(point, -1, here.Point)))
             .OfType<CurveNode>()
-            .Where(node => space.Cosine(here.Point, here.Tangent, node.Tangent) > -1 + 1e-9)
             .MaxBy(node => space.Cosine(here.Point, here.Tangent, node.Tangent));
     }
 }

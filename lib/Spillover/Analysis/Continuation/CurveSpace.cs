@@ -6,7 +6,7 @@ namespace Spillover;
 /// </summary>
 internal sealed class CurveSpace
 {
-    private const double ParameterFloorShare = 1e-4;
+    private const double ParameterFloorShare = 1e-3;
     private const double StateFloorShare = 0.1;
     private const double SmallestFloorShare = 1e-12;
 
@@ -32,6 +32,10 @@ internal sealed class CurveSpace
     }
 
     public ContinuationRange Range { get; }
+
+    public Tape RatesTape => field ??= Range.Model.Compiled.TapeOf(Range.Model.Equations);
+
+    public Tape JacobianTape => field ??= Range.Model.Compiled.TapeOf(Range.Model.Compiled.JacobianEntries);
 
     /// <summary>The number of states, which is also the index of the parameter in a point.</summary>
     public int Size { get; }

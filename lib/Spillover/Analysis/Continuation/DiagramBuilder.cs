@@ -9,7 +9,7 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
     /// <summary>The most computed points in a diagram.</summary>
     public const int MaxNodes = 200_000;
 
-    private const double SwitchRadius = 1e-3, SmallestRadius = 1e-6;
+    private const double FarRadius = 0.03, SwitchRadius = 1e-3, SmallestRadius = 1e-6;
 
     private readonly CurveSpace space = new(range, seeds.Points);
     private readonly List<TracedBranch> traced = [];
@@ -33,6 +33,9 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
 
             Follow(seed);
         }
+
+        failures.AddRange(traced
+            .SelectMany(branch => new[] { WhyUnfinished(branch.First, branch.Nodes[0]), WhyUnfinished(branch.Last, branch.Nodes[^1]) }).OfType<string>());
 
         // A seed that fell on a branch point, or on a singular end of the range, is no failure.
         if (irregular.Find(seed => seeds.Points.Contains(seed) && !space.IsAtEnd(seed, 0) && !IsKnown(seed)) is { } lost)
@@ -88,15 +91,17 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
         traced.Add(branch);
         branches.Add(Publish(branch, points, first, last));
         special.AddRange(points.Where(IsReported));
-        foreach (var (end, node) in new[] { (branch.First, branch.Nodes[0]), (branch.Last, branch.Nodes[^1]) })
-        {
-            if (end is BranchEnd.Stalled or BranchEnd.StepLimit)
-            {
-                var reason = end == BranchEnd.Stalled ? "no step from there converges" : $"it has reached the limit of {BranchTracer.MaxNodes} steps";
-                failures.Add($"A branch cannot be continued beyond {range.Describe(node.Point)}: {reason}.");
-            }
-        }
     }
+
+    private string? WhyUnfinished(BranchEnd end, CurveNode node) => end switch
+    {
+        BranchEnd.Stalled => "no step from there converges",
+        BranchEnd.StepLimit => $"it has reached the limit of {BranchTracer.MaxNodes} steps",
+
+        // What leaves a known junction has had seeds of its own.
+        BranchEnd.Singularity when !junctions.Exists(known => space.Distance(known.Point, node.Point) < FarRadius) => "the equations are singular there",
+        _ => null,
+    } is { } reason ? $"A branch cannot be continued beyond {range.Describe(node.Point)}: {reason}." : null;
 
     // Queues a seed on each half-branch that leaves a junction, and says whether there are more than one branch's two.
     private bool Switch(SpecialPoint junction)
@@ -115,7 +120,7 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
         found.ForEach(pending.Enqueue);
 
         // Where many branches meet, they can be told apart only further out.
-        Neighbours(centre, 30 * radius).ForEach(pending.Enqueue);
+        Neighbours(centre, radius * FarRadius / SwitchRadius).ForEach(pending.Enqueue);
         junctions.Add((centre, found.Count < 3));
         return found.Count >= 3;
     }

@@ -6,16 +6,15 @@ namespace Spillover;
 /// </summary>
 internal sealed class FaceCurve
 {
-    private const double Rounding = 4e-16;
+    private const double Rounding = 2e-16;
     private const double WorstAccuracy = 1e-5, WorstWobble = 1e-4;
-    private const double Nudge = 1e-4;
 
     private readonly CurveSpace space;
     private readonly CompiledModel compiled;
     private readonly Kernel ratesByParameter;
     private readonly int size;
     private readonly int[] free;
-    private readonly double[] rates, jacobian, byParameter, nudged;
+    private readonly double[] rates, jacobian, byParameter;
     private readonly Newton newton;
     private readonly Lu lu;
     private readonly List<int[]> blocks;
@@ -25,7 +24,7 @@ internal sealed class FaceCurve
         (this.space, Absent, size, compiled) = (space, absent, space.Size, space.Range.Model.Compiled);
         ratesByParameter = compiled.RatesBy(space.Range.Parameter);
         free = [.. Enumerable.Range(0, size).Where(i => !absent[i]), size];
-        (rates, byParameter, jacobian, nudged) = (new double[size], new double[size], new double[size * size], new double[size * size]);
+        (rates, byParameter, jacobian) = (new double[size], new double[size], new double[size * size]);
         (newton, lu) = (new(free.Length), new(free.Length));
         blocks = Spectrum.Blocks(Pattern(), size);
         Within = [.. blocks.SelectMany(block => block).Index().Where(each => !absent[each.Item]).Select(each => each.Index)];
@@ -82,10 +81,9 @@ internal sealed class FaceCurve
             return null;
         }
 
-        MeasureNudge(point);
         var error = RoundingError(point, weights);
         var accuracy = Math.Max(Rounding, space.Length(point, error));
-        return accuracy <= WorstAccuracy && Eigenvalues(accuracy) is { } eigenvalues
+        return accuracy <= WorstAccuracy && Eigenvalues(ErrorBounds(space.JacobianTape, point, accuracy)) is { } eigenvalues
             && Tangent(CurveSpace.Add(point, 1, error), direction, out _) is { } disturbed
             && space.Length(point, CurveSpace.Add(tangent, -1, disturbed)) is <= WorstWobble and var wobble
                 ? new(point, tangent, eigenvalues, accuracy) { IsNearSingularity = wobble > WorstWobble / 100 }
@@ -100,7 +98,7 @@ internal sealed class FaceCurve
     public Eigenvalue[]? EigenvaluesAt(double[] point)
     {
         compiled.Jacobian(0, point, space.Range.ParametersAt(point[size]), jacobian);
-        return Eigenvalues(accuracy: 0);
+        return Eigenvalues(errors: null);
     }
 
     /// <summary>
@@ -189,37 +187,39 @@ internal sealed class FaceCurve
         return weights;
     }
 
-    // How fast each entry of the Jacobian changes with the state. It reveals the size of terms that cancel at the point itself.
-    private void MeasureNudge(double[] point)
-    {
-        var moved = CurveSpace.Add(point, Nudge, Direction(point, i => 1 + CurveSpace.Irregular(i) / 2));
-        compiled.Jacobian(0, moved, space.Range.ParametersAt(point[size]), nudged);
-        for (var k = 0; k < nudged.Length; k++)
-        {
-            nudged[k] = Math.Abs(nudged[k] - jacobian[k]) / Nudge is var change && double.IsFinite(change) ? change : 0;
-        }
-    }
-
-    // The displacement that a rounding error in each equation would cause.
+    // The displacement that the rounding errors in the equations would cause.
     private double[] RoundingError(double[] point, double[] weights)
     {
-        var error = new double[free.Length];
+        var (bounds, error) = (ErrorBounds(space.RatesTape, point, accuracy: 0), new double[free.Length]);
         for (var i = 0; i < free.Length - 1; i++)
         {
-            var terms = free[..^1].Sum(j => (Math.Abs(jacobian[free[i] * size + j]) + nudged[free[i] * size + j]) * space.Scale(point, j));
-            error[i] = Rounding * weights[i] * terms * (1.5 + CurveSpace.Irregular(i)) * (i % 3 == 1 ? -1 : 1);
+            error[i] = weights[i] * bounds[free[i]] * (1.5 + CurveSpace.Irregular(i)) * (i % 3 == 1 ? -1 : 1);
         }
 
         lu.Solve(error);
         return Unscaled(point, error);
     }
 
-    private Eigenvalue[]? Eigenvalues(double accuracy)
+    // First-order bounds on the errors of a tape's outputs, given the accuracy of the point. Estimates charge far more than one
+    // rounding to each operation, so the errors are magnified going in and reduced coming out.
+    private double[] ErrorBounds(Tape tape, double[] point, double accuracy)
+    {
+        const double Magnification = Estimate.Rounding / Rounding;
+        Estimate[] inputs =
+        [
+            new(0, 0),
+            .. Absent.Select((absent, i) => new Estimate(point[i], absent ? 0 : Magnification * accuracy * space.Scale(point, i))),
+            .. space.Range.ParametersAt(point[size]).Select(value => new Estimate(value, 0)),
+        ];
+        return Array.ConvertAll(tape.Run<Estimate>(inputs, Estimate.Apply), output => output.Error / Magnification);
+    }
+
+    private Eigenvalue[]? Eigenvalues(double[]? errors)
     {
         var all = new List<Eigenvalue>(size);
         foreach (var block in blocks)
         {
-            var sensitivity = 0.0;
+            var noise = 0.0;
             foreach (var (i, j) in block.SelectMany(i => block.Select(j => (i, j))))
             {
                 if (!double.IsFinite(jacobian[i * size + j]))
@@ -227,10 +227,10 @@ internal sealed class FaceCurve
                     return null;
                 }
 
-                sensitivity = Math.Max(sensitivity, Math.Sqrt(nudged[i * size + j]) * Math.Sqrt(nudged[j * size + i]));
+                // This product does not depend on the units of the states.
+                noise = errors is null ? 0 : Math.Max(noise, 4 * Math.Sqrt(errors[i * size + j] * errors[j * size + i]));
             }
 
-            var noise = 8 * accuracy * sensitivity;
             all.AddRange(Spectrum.Sorted(Spectrum.OfBlock(jacobian, size, block)).Select(each => each with { Uncertainty = each.Uncertainty + noise }));
         }
 

@@ -6,7 +6,7 @@ namespace Spillover;
 /// <summary>Samples the controls, climbs from the best samples by Nelder and Mead's method, and sharpens the summit by Newton's.</summary>
 internal sealed class YieldSearch(YieldProblem problem)
 {
-    private const int SamplesPerControl = 48, FullSearchesPerControl = 3, MostClimbs = 4, MostCrossings = 6;
+    private const int SamplesPerControl = 48, FullSearchesPerControl = 2, MostClimbs = 4, MostCrossings = 6;
     private const int EvaluationsPerControl = 500;
     private const double Rounding = 1e-12;
 

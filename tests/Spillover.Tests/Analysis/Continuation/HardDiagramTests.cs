@@ -49,6 +49,10 @@ public class HardDiagramTests
         Assert.Equal(branches, Of(equations).Continue("p", -0.5, 0.5).Has(1e-10, (Cross, 0)).Branches.Count);
 
     [Fact]
+    public void Pitchfork_multiplied_out_is_noisy_but_found_once() =>
+        Of("x' = p*x - 2*p - x^3 + 6*x^2 - 12*x + 8").Continue("p", -0.5, 0.5).Has(1e-9, (Cross, 0)).CoversOnce(-0.1, 1e-3, 0.3);
+
+    [Fact]
     public void Fold_on_the_boundary_is_a_fold() => Of("x' = p - x^2").Continue("p", -1, 1).Has(1e-10, (Fold, 0));
 
     [Fact]
