@@ -10,9 +10,11 @@ namespace Spillover.Cli;
 internal static class Fingerprint
 {
     /// <summary>A hash of the code that gave the outputs.</summary>
-    public static string OfCode(Notebook notebook)
+    public static string OfCode(Notebook notebook) => OfSources(notebook.Cells.Where(cell => cell.IsCode));
+
+    public static string OfSources(IEnumerable<Cell> cells)
     {
-        var code = string.Join('\0', notebook.Cells.Where(cell => cell.IsCode).Select(cell => cell.Source));
+        var code = string.Join('\0', cells.Select(cell => cell.Source));
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(code)))[..16];
     }
 

@@ -12,6 +12,8 @@ internal static partial class WorkbookFiles
 
     public static string Notebooks { get; } = Path.Combine(Root, "notebooks");
 
+    public static bool ImportsSetup(string code) => ImportOfSetup().IsMatch(code);
+
     /// <summary>
     /// Puts setup.csx in place of its import, pointing at the program's own libraries, which are the ones already loaded.
     /// If the working folder has no such script, the program's is used, so a notebook runs wherever it is.

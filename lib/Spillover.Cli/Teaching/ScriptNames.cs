@@ -1,0 +1,75 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace Spillover.Cli;
+
+/// <summary>Which of a notebook's shared names a code cell declares, sets and uses. The cell is read alone, and need not compile.</summary>
+internal sealed class ScriptNames
+{
+    private static readonly CSharpParseOptions Script = new(LanguageVersion.Latest, kind: SourceCodeKind.Script);
+
+    private readonly SyntaxNode root;
+    private readonly SemanticModel model;
+
+    public ScriptNames(string code)
+    {
+        var tree = CSharpSyntaxTree.ParseText(code, Script);
+        (root, model) = (tree.GetRoot(), CSharpCompilation.CreateScriptCompilation("cell", tree).GetSemanticModel(tree));
+    }
+
+    /// <summary>The variables, functions and types that it declares for later cells.</summary>
+    public IEnumerable<string> Declared =>
+        model.Compilation.ScriptClass?.GetMembers().Where(member => member.CanBeReferencedByName).Select(member => member.Name) ?? [];
+
+    /// <summary>Those, and the shared variables that it assigns to.</summary>
+    public IEnumerable<string> Written => Declared.Union(root.DescendantNodes().OfType<AssignmentExpressionSyntax>()
+        .Select(assignment => assignment.Left).OfType<IdentifierNameSyntax>().Select(name => name.Identifier)
+        .Where(IsShared).Select(name => name.ValueText));
+
+    /// <summary>Every name that stands alone in it, and so might mean something that another cell declares.</summary>
+    public IEnumerable<string> Mentioned => Declared.Union(root.DescendantNodes().OfType<SimpleNameSyntax>()
+        .Where(StandsAlone).Select(name => name.Identifier.ValueText));
+
+    /// <summary>The exercises that code hands in an answer to.</summary>
+    public static List<string> Answered(string code) =>
+    [
+        .. Parse(code).DescendantNodes().OfType<MemberAccessExpressionSyntax>()
+            .Where(access => access is { Name.Identifier.ValueText: nameof(Exercise<>.Answer), Expression: IdentifierNameSyntax })
+            .Select(access => access.Expression.ToString()).Distinct(),
+    ];
+
+    /// <summary>Whether a place in the code is inside the body of a function.</summary>
+    public static bool MustReturnAt(string code, int place) => Parse(code).DescendantNodes().Any(node =>
+        node is BlockSyntax { Parent: BaseMethodDeclarationSyntax or LocalFunctionStatementSyntax or AnonymousFunctionExpressionSyntax or AccessorDeclarationSyntax }
+        && node.Span.Contains(place));
+
+    /// <summary>The code with a suffix on each use and declaration of some shared names. Locals and members keep theirs.</summary>
+    public string Renamed(IReadOnlySet<string> names, string suffix) => root.ReplaceTokens(
+        root.DescendantTokens().Where(token => token.IsKind(SyntaxKind.IdentifierToken) && names.Contains(token.ValueText) && IsShared(token)),
+        (token, _) => SyntaxFactory.Identifier(token.LeadingTrivia, NewText(token, suffix), token.TrailingTrivia)).ToFullString();
+
+    private static SyntaxNode Parse(string code) => CSharpSyntaxTree.ParseText(code, Script).GetRoot();
+
+    // In new { rate }, the variable also names the member.
+    private static string NewText(SyntaxToken token, string suffix) =>
+        (token.Parent?.Parent is AnonymousObjectMemberDeclaratorSyntax { NameEquals: null } ? $"{token.Text} = " : "") + token.Text + suffix;
+
+    private static bool StandsAlone(SimpleNameSyntax name) => name.Parent switch
+    {
+        MemberAccessExpressionSyntax access => access.Expression == name,
+        QualifiedNameSyntax qualified => qualified.Left == name,
+        AssignmentExpressionSyntax { Parent: InitializerExpressionSyntax } member => member.Right == name,
+        var parent => parent is not (MemberBindingExpressionSyntax or NameColonSyntax or NameEqualsSyntax),
+    };
+
+    private bool IsShared(SyntaxToken token) => token.Parent switch
+    {
+        SimpleNameSyntax name => StandsAlone(name) && (model.GetSymbolInfo(name).Symbol is not { } used || IsShared(used)),
+        var declaration => model.GetDeclaredSymbol(declaration!) is { } declared && IsShared(declared),
+    };
+
+    private static bool IsShared(ISymbol symbol) => symbol is IMethodSymbol { MethodKind: MethodKind.Constructor }
+        ? IsShared(symbol.ContainingType)
+        : symbol is IErrorTypeSymbol || symbol.ContainingSymbol is INamedTypeSymbol { IsScriptClass: true };
+}

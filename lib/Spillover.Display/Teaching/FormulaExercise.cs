@@ -1,0 +1,48 @@
+namespace Spillover.Display;
+
+/// <summary>An exercise whose answer is a formula, which is right in any equivalent form.</summary>
+public sealed class FormulaExercise : Exercise<Expr>
+{
+    private readonly Expr? where;
+    private readonly Equivalence equivalence;
+
+    internal FormulaExercise(string name, string symbols, string given, string where)
+        : base(name, given)
+    {
+        this.where = where.Length == 0 ? null : Expr.Parse(where);
+        equivalence = new(NamesIn(symbols), Given, this.where);
+    }
+
+    private protected override string Wanted =>
+        (equivalence.Symbols.Count == 0 ? "an exact number, written as a formula" : $"a formula in {Listed(equivalence.Symbols)}")
+        + (where is null ? "" : $", for {Html.Math(where.ToLatex())}");
+
+    /// <summary>Checks a special case, which lets students test an answer without being shown it.</summary>
+    /// <param name="specialCase">Values or formulas for some symbols, as in <c>"f = 0"</c>.</param>
+    /// <param name="result">What the answer must then reduce to.</param>
+    /// <exception cref="InputException">The case sets an unknown name, or a given one, which an answer may hold as a number.</exception>
+    public void CheckAt(string specialCase, Expr result)
+    {
+        var settings = ExprParser.ParseAssignments(specialCase).ToDictionary();
+        if (settings.Keys.FirstOrDefault(name => Given.ContainsKey(name) || !equivalence.Symbols.Contains(name)) is { } fixedName)
+        {
+            throw new InputException($"CheckAt cannot set '{fixedName}': it is not a free symbol of {Name}.");
+        }
+
+        var shownCase = string.Join(", ", settings.Select(pair => Html.Math($"{Expr.Symbol(pair.Key).ToLatex()} = {pair.Value.ToLatex()}")));
+        Judge($"becomes {Html.Math(result.ToLatex())} when {shownCase}", answer =>
+            equivalence.Difference(answer, Accept(result), settings) is { } difference
+                ? $"should become {result} when {specialCase}; {difference}"
+                : null);
+    }
+
+    private protected override Expr Accept(Expr answer) => answer.Substitute(name =>
+        Names.Match(name, equivalence.Symbols) is { } known ? (known == name ? null : Expr.Symbol(known))
+        : throw new InputException($"The answer to {Name} uses '{name}', but " +
+            (equivalence.Symbols.Count == 0 ? "may use no names." : $"may use only {string.Join(", ", equivalence.Symbols)}.")));
+
+    private protected override string? Fault(Expr answer, Expr right, double tolerance) =>
+        equivalence.Difference(answer, right) is { } difference ? $"is not right: {difference}" : null;
+
+    private protected override string Echo(string leadHtml, Expr answer) => Html.Paragraph($"{leadHtml} {Html.Math(answer.ToLatex())}.");
+}

@@ -1,0 +1,49 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Spillover.Display;
+
+/// <summary>Draws a student's values from ranges. The same seed gives the same values on every machine and in every version.</summary>
+internal static class GivenValues
+{
+    // The share of a range, about its middle, that no seed draws from, so that the published answer is never a student's.
+    private const double Gap = 0.2;
+
+    private const int LeastDigits = 3, MostDigits = 17;
+
+    /// <param name="ranges">As in "r = 1.5..2.5, K = 1", where K is the same for everyone.</param>
+    /// <param name="seed">Empty for the middle of each range.</param>
+    /// <param name="exercise">Keeps one student's exercises independent of each other.</param>
+    public static Values Draw(string ranges, string seed, string exercise) =>
+        new(ranges.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(text =>
+        {
+            var (name, low, high) = Parse(text);
+            var middle = ((Rational.FromDouble(low) + Rational.FromDouble(high)) / 2).ToDouble();
+            return KeyValuePair.Create(name, seed.Length == 0 ? middle : Pick(middle, (high - low) / 2, $"{seed}\n{exercise}\n{name}"));
+        }));
+
+    private static (string Name, double Low, double High) Parse(string text)
+    {
+        if (text.Split('=') is not [var left, var right] || right.Split("..") is not { Length: <= 2 } ends)
+        {
+            throw new InputException($"'{text}' is not a range such as r = 1.5..2.5.");
+        }
+
+        var ((name, low), high) = (Values.Parse($"{left} = {ends[0]}").Single(), Values.Parse($"{left} = {ends[^1]}").Numbers[0]);
+        return low <= high ? (name, low, high) : throw new InputException($"The range '{text}' must have its smaller end first.");
+    }
+
+    private static double Pick(double middle, double radius, string key)
+    {
+        var bits = BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(key)));
+        var (side, share) = ((bits & 1) == 0 ? -1 : 1, (bits >> 11) / (double)(1UL << 53));
+        var value = middle + side * radius * (Gap + (1 - Gap) * share);
+
+        // Few digits are easy to type, but rounding must not leave the range or enter the gap.
+        return Enumerable.Range(LeastDigits, MostDigits - LeastDigits)
+            .Select(digits => double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
+            .FirstOrDefault(rounded => Math.Abs(rounded - middle) is var distance && distance >= Gap * radius && distance < radius, value);
+    }
+}

@@ -1,0 +1,34 @@
+namespace Spillover.Display;
+
+/// <summary>An exercise whose answer is several named numbers, such as <c>"Dx = 1, Dy = 30"</c>.</summary>
+public sealed class NumbersExercise : Exercise<Values>
+{
+    private readonly string[] names;
+
+    internal NumbersExercise(string name, string names, string given)
+        : base(name, given) => this.names = NamesIn(names);
+
+    private protected override string Wanted => $"values of {Listed(names)}";
+
+    /// <summary>Hands in the numbers in the order in which the exercise lists their names.</summary>
+    /// <exception cref="InputException">There are too few or too many, or one is not finite.</exception>
+    public void Answer(params double[] numbers) => Answer(numbers.Length == names.Length ? new Values(names, numbers) : throw Miscounted());
+
+    private protected override Values Accept(Values answer)
+    {
+        var spelt = new Values(answer.Select(pair => KeyValuePair.Create(Names.Resolve(pair.Key, names, "name"), pair.Value)));
+        return spelt.Count == names.Length
+            ? new(names, [.. names.Select(name => AllowedRange.Finite.Check(name, spelt[name]))])
+            : throw Miscounted();
+    }
+
+    private protected override string? Fault(Values answer, Values right, double tolerance) =>
+        names.Where(name => !Spillover.Check.Number(name, right[name], answer[name], tolerance).Passed).ToList() is [_, ..] wrong
+            ? $"is wrong in {string.Join(", ", wrong)}"
+            : null;
+
+    private protected override string Echo(string leadHtml, Values answer) =>
+        Html.Paragraph($"{leadHtml} {string.Join(", ", answer.Select(pair => $"{Html.Code(pair.Key)} = {Html.Number(pair.Value)}"))}.");
+
+    private InputException Miscounted() => new($"The answer to {Name} needs one value for each of {string.Join(", ", names)}.");
+}
