@@ -11,9 +11,8 @@ internal static partial class Markers
     /// <exception cref="InputException">The markers do not pair up, so that something secret might be left in.</exception>
     public static string ForStudent(Cell cell)
     {
-        var isAnswer = CellRole.Of(cell).IsAnswer;
-        var parts = Split(cell.Source);
-        if (isAnswer && !parts.Exists(part => part.IsSolution))
+        var (role, parts) = (CellRole.Of(cell), Split(cell.Source));
+        if (role.IsAnswer && !parts.Exists(part => part.IsSolution))
         {
             parts = [new(cell.Source, "SOLUTION")];
         }
@@ -21,14 +20,16 @@ internal static partial class Markers
         var (text, place) = ("", 0);
         foreach (var part in parts)
         {
-            text += part.Region is null ? (isAnswer ? TrialLine().Replace(part.Text, "") : part.Text)
-                : !part.IsSolution || !isAnswer ? ""
+            text += part.Region is null ? (role.IsAnswer ? TrialLine().Replace(part.Text, "") : part.Text)
+                : !part.IsSolution || !role.IsAnswer ? ""
                 : cell.IsCode ? Prompt(part.Text, ScriptNames.MustReturnAt(cell.Source, place))
                 : TextPrompt + "\n";
             place += part.Text.Length;
         }
 
-        return text == cell.Source ? text : text.TrimEnd();
+        return text == cell.Source ? text
+            : role.IsCheck && string.IsNullOrWhiteSpace(text) ? $"// The checks for {role.Id} are hidden."
+            : text.TrimEnd();
     }
 
     /// <summary>The code of each <c>// ALSO RIGHT:</c> line, or of each <c>// WRONG:</c> line.</summary>

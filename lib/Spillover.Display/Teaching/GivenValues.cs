@@ -41,9 +41,10 @@ internal static class GivenValues
         var (side, share) = ((bits & 1) == 0 ? -1 : 1, (bits >> 11) / (double)(1UL << 53));
         var value = middle + side * radius * (Gap + (1 - Gap) * share);
 
-        // Few digits are easy to type, but rounding must not leave the range or enter the gap.
+        // Few digits are easy to type, but rounding must keep students apart, within the range and out of the gap.
         return Enumerable.Range(LeastDigits, MostDigits - LeastDigits)
             .Select(digits => double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
+            .Where(rounded => Math.Abs(rounded - value) <= radius / 50)
             .FirstOrDefault(rounded => Math.Abs(rounded - middle) is var distance && distance >= Gap * radius && distance < radius, value);
     }
 }

@@ -21,7 +21,7 @@ public sealed class GradeTests(GradeTests.MarkedClass marked) : IClassFixture<Gr
     {
         var row = marked.Rows[student];
         Assert.Equal((points, status), ($"{row["ex1"]},{row["ex2"]},{row["plain"]}", row["status"]));
-        Assert.Equal((points.Split(',').Sum(int.Parse), 7, ""), (int.Parse(row["total"]), int.Parse(row["possible"]), row["essay"]));
+        Assert.Equal(($"{points.Split(',').Sum(digit => digit[0] - '0')}", "7", ""), (row["total"], row["possible"], row["essay"]));
     }
 
     [Theory]

@@ -1,5 +1,4 @@
 using System.Globalization;
-using CsCheck;
 
 namespace Spillover.Display.Tests;
 
@@ -144,14 +143,18 @@ public sealed class ExerciseTests : IDisposable
     public void Seed_gives_the_same_values_for_ever() =>
         Assert.Equal("r = 2.49, f = 0.762", GivenValues.Draw("r = 1.5..2.5, f = 0.2..0.8", "s1042", "ex2").ToString());
 
-    [Fact]
-    public void Drawn_values_are_in_range_and_away_from_the_published_one() =>
-        Assert.All(Gen.Select(Gen.Int[-1000, 1000], Gen.Int[-6, 4], Gen.String[1, 8]).Seeded(500), sample =>
-        {
-            var (low, width) = (sample.Item1 / 10.0, Math.Pow(10, sample.Item2));
-            var value = GivenValues.Draw(FormattableString.Invariant($"x = {low:R}..{low + width:R}"), sample.Item3, "ex")["x"];
-            Assert.InRange(Math.Abs(value - low - width / 2), 0.099 * width, 0.501 * width);
-        });
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(-5, -2)]
+    [InlineData(1e-6, 1e4)]
+    [InlineData(99.99, 100.01)]
+    public void Drawn_values_are_varied_and_in_range_but_away_from_the_published_one(double low, double high)
+    {
+        var range = FormattableString.Invariant($"x = {low:R}..{high:R}");
+        var values = Enumerable.Range(0, 200).Select(student => GivenValues.Draw(range, $"s{student}", "ex")["x"]).ToList();
+        Assert.All(values, value => Assert.InRange(Math.Abs(value - (low + high) / 2) / (high - low), 0.0999, 0.5));
+        Assert.True(values.Distinct().Count() >= 10);
+    }
 
     [Theory]
     [InlineData("f")]
