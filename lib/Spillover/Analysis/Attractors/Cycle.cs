@@ -1,0 +1,88 @@
+using System.Numerics;
+
+namespace Spillover;
+
+/// <summary>A closed orbit that has been shown to attract. It is traced finely when something is first asked of it.</summary>
+/// <param name="model">The model that it belongs to.</param>
+/// <param name="chart">The coordinates of <paramref name="point"/>.</param>
+/// <param name="point">A point on it.</param>
+/// <param name="period">Its least period.</param>
+/// <param name="living">The coordinates that are not extinct.</param>
+/// <param name="returnMultipliers">The eigenvalues of the return map in those coordinates.</param>
+internal sealed class Cycle(Model model, LogChart chart, double[] point, double period, int[] living, Complex[] returnMultipliers)
+{
+    /// <summary>No panel of the trace is longer than this share of the period, nor than a step of the solver.</summary>
+    private const int FewestPanels = 256;
+
+    /// <summary>Boole's rule, for a panel in four equal parts.</summary>
+    private static readonly double[] PanelWeights = [7 / 90.0, 32 / 90.0, 12 / 90.0, 32 / 90.0, 7 / 90.0];
+
+    public Model Model => model;
+
+    public double Period => period;
+
+    public Values State => new(model.States, chart.ToState(point));
+
+    /// <summary>The places of the states that are zero all round the cycle.</summary>
+    public int[] Absent => [.. Enumerable.Range(0, model.States.Count).Except(living.Select(k => chart.States[k]))];
+
+    public Complex[] Multipliers => field ??=
+    [
+        .. returnMultipliers.Append(1).Concat(Invasion.Multipliers(this, Absent))
+            .OrderByDescending(multiplier => multiplier.Magnitude).ThenByDescending(multiplier => multiplier.Imaginary),
+    ];
+
+    private List<Visit> Trace => field ??= TraceOnce();
+
+    /// <summary>The average over time of a function of the state.</summary>
+    public double Mean(Func<double[], double> quantity)
+    {
+        var (values, sum) = (Trace.ConvertAll(visit => quantity(visit.Point)), 0.0);
+        for (var first = 0; first + 4 < values.Count; first += 4)
+        {
+            for (var k = 0; k < PanelWeights.Length; k++)
+            {
+                sum += (Trace[first + 4].Time - Trace[first].Time) * PanelWeights[k] * values[first + k];
+            }
+        }
+
+        return sum / period;
+    }
+
+    /// <summary>The greatest value of a function of the state: the top of the parabola through the best sample and its neighbours.</summary>
+    public double Maximum(Func<double[], double> quantity)
+    {
+        var values = Trace.ConvertAll(visit => quantity(visit.Point));
+        var (count, best) = (values.Count - 1, values.IndexOf(values.Take(values.Count - 1).Max()));
+        var before = (best + count - 1) % count;
+        var (left, right) = (Trace[before + 1].Time - Trace[before].Time, Trace[best + 1].Time - Trace[best].Time);
+        var (rise, fall) = ((values[best] - values[before]) / left, (values[best] - values[best + 1]) / right);
+        var (slope, bend) = ((rise * right - fall * left) / (left + right), (rise + fall) / (left + right));
+        return values.Exists(double.IsNaN) ? double.NaN : values[best] + (bend > 0 ? slope * slope / (4 * bend) : 0);
+    }
+
+    private List<Visit> TraceOnce()
+    {
+        var orbit = new Orbit(chart, model, Envelope.StepTolerance, CancellationToken.None);
+        List<double> edges = [0];
+        orbit.Start(0, point);
+        orbit.MeasureNoise();
+        while (orbit.Step(Math.Min(period, orbit.Time + period / FewestPanels)))
+        {
+            edges.Add(orbit.Time);
+        }
+
+        List<Visit> trace = [new(0, chart.ToState(point))];
+        orbit.Start(0, point);
+        foreach (var time in edges.Zip(edges.Skip(1)).SelectMany(_ => Enumerable.Range(1, 4), (panel, k) => double.Lerp(panel.First, panel.Second, k / 4.0)))
+        {
+            while (orbit.Time < time && orbit.Step(time))
+            {
+            }
+
+            trace.Add(new(time, chart.ToState(orbit.Point)));
+        }
+
+        return orbit.Outcome == IntegrationOutcome.Completed ? trace : throw new SolverException("The cycle could not be traced a second time.");
+    }
+}

@@ -1,0 +1,83 @@
+namespace Spillover;
+
+/// <summary>An oscillation that is small and shrinking, with the point at its centre from which the orbit can go on.</summary>
+internal sealed record Collapse(Visit Before, double[] Centre, double Period);
+
+/// <summary>What came of a nearly periodic stretch of orbit. One of the two is given.</summary>
+internal sealed record CycleOutcome(Attractor? Attractor, Collapse? Collapse = null);
+
+/// <summary>Watches an orbit for near-repeats, and has an <see cref="Envelope"/> follow each to its end.</summary>
+internal sealed class CycleSearch(LogChart chart, Model model, CancellationToken cancellation)
+{
+    /// <summary>The most times that a cycle may cross its section in one period.</summary>
+    public const int MaxTurns = 32;
+
+    /// <summary>Successive returns must change alike, to this share of the amplitude.</summary>
+    private const double Regular = 1e-3;
+
+    private readonly List<Visit> visits = [];
+    private readonly HashSet<int> tried = [];
+    private Envelope? envelope;
+    private (Section Section, Excursion Window)? aim;
+
+    /// <summary>Whether a small, shrinking oscillation may be taken to end at its centre.</summary>
+    public bool MayCollapse { get; set; } = true;
+
+    /// <summary>Chooses the section to watch from how the orbit has just behaved.</summary>
+    public void Aim(Excursion window, double accuracy)
+    {
+        tried.Clear();
+        if (window.Section(smallestRange: 1000 * accuracy) is not { } section)
+        {
+            aim = null;
+            return;
+        }
+
+        // A section that still serves is kept, and with it the visits so far.
+        if (aim?.Section is { } old && old.Coordinate == section.Coordinate && window.IsCentredOn(old))
+        {
+            section = old;
+        }
+        else
+        {
+            visits.Clear();
+        }
+
+        aim = (section, window);
+    }
+
+    /// <summary>Takes note of the orbit's last step. The orbit may be moved on by many periods.</summary>
+    public CycleOutcome? Observe(Orbit orbit)
+    {
+        if (aim is not var (section, window) || orbit.Crossing(section) is not { } visit)
+        {
+            return null;
+        }
+
+        visits.Add(visit);
+        for (var turns = 1; turns <= MaxTurns && 2 * turns < visits.Count; turns++)
+        {
+            if (Repeats(turns, window) && tried.Add(turns))
+            {
+                envelope ??= new(chart, model, cancellation);
+                var outcome = envelope.Follow(visit.Point, section, turns, visit.Time - visits[^(turns + 1)].Time, MayCollapse, out var reached);
+                if (outcome is not null || reached != visit.Point)
+                {
+                    orbit.Start(orbit.Time, reached);
+                    aim = null;
+                    return outcome;
+                }
+            }
+        }
+
+        return null;
+    }
+
+    // Second differences ignore the steady drift of a population that is dying out or recovering.
+    private bool Repeats(int turns, Excursion window)
+    {
+        var (third, second, first) = (visits[^1].Point, visits[^(turns + 1)].Point, visits[^(2 * turns + 1)].Point);
+        var allowed = Regular * Math.Min(1, window.Range(aim!.Value.Section.Coordinate));
+        return window.Living.All(k => Math.Abs(third[k] - 2 * second[k] + first[k]) <= allowed * window.Unit(k));
+    }
+}

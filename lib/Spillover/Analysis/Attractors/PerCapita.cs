@@ -1,0 +1,103 @@
+namespace Spillover;
+
+/// <summary>One term of a rate: a constant, times powers of populations, times a shape.</summary>
+/// <param name="Constant">An expression in the parameters.</param>
+/// <param name="Powers">The product of powers, as its logarithm: each population's name with its exponent, in order of name.</param>
+/// <param name="Shape">What is not a power, such as 1/(1 + h*x). It is 1 throughout a polynomial model.</param>
+internal sealed record RateTerm(Expr Constant, (string Name, int Power)[] Powers, Expr Shape)
+{
+    public static RateTerm operator *(RateTerm a, RateTerm b) => new(a.Constant * b.Constant, Combine(a, b, 1), a.Shape * b.Shape);
+
+    public static RateTerm operator /(RateTerm a, RateTerm b) => new(a.Constant / b.Constant, Combine(a, b, -1), a.Shape / b.Shape);
+
+    public static RateTerm Population(string name) => new(Expr.One, [(name, 1)], Expr.One);
+
+    private static (string, int)[] Combine(RateTerm a, RateTerm b, int sign) =>
+    [
+        .. a.Powers.Concat(b.Powers.Select(factor => factor with { Power = sign * factor.Power }))
+            .GroupBy(factor => factor.Name, (name, factors) => (Name: name, Power: factors.Sum(factor => factor.Power)))
+            .Where(factor => factor.Power != 0).OrderBy(factor => factor.Name, StringComparer.Ordinal),
+    ];
+}
+
+/// <summary>Divides a population's rate by the population, term by term, so that the result is still defined when that underflows.</summary>
+/// <param name="states">Every state.</param>
+/// <param name="populations">The states that are known to be positive.</param>
+internal sealed class PerCapita(IReadOnlySet<string> states, IReadOnlySet<string> populations)
+{
+    /// <summary>A product of sums that would have more terms than this is left as it is written.</summary>
+    private const int MaxProductTerms = 256;
+
+    private const int MaxPower = 64;
+
+    /// <summary>While a slope has changed by less than this share, its value half-way gives a difference quotient to ten digits.</summary>
+    private const double StraightShare = 1e-5;
+
+    public RateTerm[] Of(Expr rate, string population) =>
+    [
+        .. rate.Fold<RateTerm[]>(Expand).GroupBy(term => string.Concat(term.Powers))
+            .SelectMany(alike => MayCancel(alike, population) ? [Merged(alike)] : alike.AsEnumerable())
+            .Select(term => Divide(term, population)),
+    ];
+
+    /// <summary>Whether terms that lack the population as a factor may still vanish with it, as 1 and -exp(-x) do together.</summary>
+    private static bool MayCancel(IEnumerable<RateTerm> alike, string population) => alike.Count() > 1
+        && alike.Any(term => term.Shape.Symbols.Contains(population) && !Array.Exists(term.Powers, factor => factor.Name == population));
+
+    private static RateTerm Merged(IEnumerable<RateTerm> alike) =>
+        new(Expr.One, alike.First().Powers, alike.Aggregate(Expr.Zero, (sum, term) => sum + term.Constant * term.Shape));
+
+    private static RateTerm Divide(RateTerm term, string population)
+    {
+        var divided = term / RateTerm.Population(population);
+        if (!divided.Powers.Contains((population, -1)) || !term.Shape.Symbols.Contains(population))
+        {
+            return divided;
+        }
+
+        // A shape such as 1 - exp(-x) vanishes with x, and is all rounding error long before that.
+        var (x, slope) = (Expr.Symbol(population), term.Shape.Derivative(population));
+        Expr At(Expr expression, Expr value) => expression.Substitute(name => name == population ? value : null);
+        var straight = Expr.Node(Op.Less, MathFunction.Call("abs", slope / At(slope, Expr.Zero) - Expr.One), StraightShare);
+        var useSlope = Expr.Node(Op.And, Expr.Node(Op.Equal, At(term.Shape, Expr.Zero), Expr.Zero), straight);
+        return term with { Shape = Expr.Node(Op.If, useSlope, At(slope, x / 2), term.Shape / x) };
+    }
+
+    private RateTerm[] Expand(Expr node, ReadOnlySpan<RateTerm[]> parts)
+    {
+        if (node.Op == Op.Symbol && states.Contains(node.Name))
+        {
+            return [populations.Contains(node.Name) ? RateTerm.Population(node.Name) : AsShape(node)];
+        }
+
+        var x = parts.ToArray();
+        if (Array.TrueForAll(x, part => part is [{ Powers: [], Shape.IsOne: true }]))
+        {
+            return [new(node, [], Expr.One)];
+        }
+
+        return node.Op switch
+        {
+            Op.Negate => Negated(x[0]),
+            Op.Add => Collected([.. x[0], .. x[1]]),
+            Op.Subtract => Collected([.. x[0], .. Negated(x[1])]),
+            Op.Multiply when Math.Min(x[0].Length, x[1].Length) == 1 || x[0].Length * x[1].Length <= MaxProductTerms =>
+                Collected(x[0].SelectMany(_ => x[1], (a, b) => a * b)),
+            Op.Divide => [.. x[0].Select(term => term / (x[1] is [var single] ? single : AsShape(node.Arguments[1])))],
+            Op.Power when x[0] is [var single] && node.Arguments[1].SmallInteger is > 0 and var power
+                && power * single.Powers.Sum(factor => Math.Abs(factor.Power)) is > 0 and <= MaxPower =>
+                [Enumerable.Repeat(single, power).Aggregate((a, b) => a * b)],
+            _ => [AsShape(node)],
+        } is var terms && terms.Sum(term => term.Powers.Count(factor => Math.Abs(factor.Power) > MaxPower)) == 0 ? terms : [AsShape(node)];
+    }
+
+    private static RateTerm AsShape(Expr node) => new(Expr.One, [], node);
+
+    private static RateTerm[] Negated(RateTerm[] terms) => Array.ConvertAll(terms, term => term with { Constant = -term.Constant });
+
+    private static RateTerm[] Collected(IEnumerable<RateTerm> terms) =>
+    [
+        .. terms.GroupBy(term => (string.Concat(term.Powers), term.Shape))
+            .Select(alike => alike.Aggregate((a, b) => a with { Constant = a.Constant + b.Constant })),
+    ];
+}

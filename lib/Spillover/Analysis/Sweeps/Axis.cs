@@ -1,0 +1,54 @@
+namespace Spillover;
+
+/// <summary>Evenly spaced values of one parameter, both ends included.</summary>
+public sealed class Axis
+{
+    private readonly double from, to;
+
+    private Axis(string name, double from, double to, int count, bool isLogarithmic)
+    {
+        AllowedRange.Finite.Check($"The start of the range of {name}", from);
+        AllowedRange.Finite.Check($"The end of the range of {name}", to);
+        var fault = count < 1 ? "has no values"
+            : from > to || (from == to && count > 1) ? "is empty: its start must be less than its end"
+            : isLogarithmic && from <= 0 ? "must be positive to be logarithmic"
+            : !double.IsFinite((to - from) * count) ? "is too wide"
+            : null;
+        (Name, this.from, this.to, Count, IsLogarithmic) = fault is null
+            ? (name, from, to, count, isLogarithmic)
+            : throw new InputException(FormattableString.Invariant($"The range {name} = {from:R}:{to:R}:{count} {fault}."));
+    }
+
+    /// <summary>The parameter that varies.</summary>
+    public string Name { get; }
+
+    /// <summary>How many values it takes.</summary>
+    public int Count { get; }
+
+    /// <summary>Whether the values are evenly spaced in their logarithm.</summary>
+    public bool IsLogarithmic { get; }
+
+    /// <summary>The values, in increasing order.</summary>
+    public IReadOnlyList<double> Values => field ??= [.. Enumerable.Range(0, Count).Select(ValueAt)];
+
+    /// <summary>Values with equal differences. A single value is the start of the range.</summary>
+    /// <exception cref="InputException">An end is not finite, or the range is empty.</exception>
+    public static Axis Linear(string parameter, double from, double to, int count) => new(parameter, from, to, count, false);
+
+    /// <summary>Values with equal ratios. A single value is the start of the range.</summary>
+    /// <exception cref="InputException">An end is not finite and positive, or the range is empty.</exception>
+    public static Axis Log(string parameter, double from, double to, int count) => new(parameter, from, to, count, true);
+
+    /// <summary>The axis as the command line takes it.</summary>
+    public override string ToString() => FormattableString.Invariant($"{Name}={from:R}:{to:R}:{Count}{(IsLogarithmic ? ":log" : "")}");
+
+    internal Axis Renamed(string name) => new(name, from, to, Count, IsLogarithmic);
+
+    internal double ValueAt(int index)
+    {
+        double Between(double low, double high) => low + (high - low) * index / (Count - 1);
+        return index == 0 ? from
+            : index == Count - 1 ? to
+            : Math.Clamp(IsLogarithmic ? Math.Pow(10, Between(Math.Log10(from), Math.Log10(to))) : Between(from, to), from, to);
+    }
+}
