@@ -23,10 +23,12 @@ internal sealed class Newton(int size)
     private const double SmallestShare = 1e-12;
     private const double SmallestDamping = 1e-6;
     private const double Rounding = 2e-15;
+    private const double LargestNoise = 1e-6;
 
     private readonly Lu lu = new(size);
     private readonly double[] residual = new double[size], jacobian = new double[size * size];
     private readonly double[] step = new double[size], trial = new double[size], nextStep = new double[size];
+    private readonly double[] noise = new double[size];
     private readonly bool[] held = new bool[size];
 
     /// <summary>The corrections that the last solve computed.</summary>
@@ -62,27 +64,60 @@ internal sealed class Newton(int size)
                 return NewtonOutcome.TooManyIterations;
             }
 
-            var onlyRoundingLeft = ResidualIsRounding(x);
             if (!Factor(x) || !Correction(step))
             {
-                return onlyRoundingLeft ? NewtonOutcome.Converged : NewtonOutcome.SingularJacobian;
+                return NewtonOutcome.SingularJacobian;
             }
 
             var largest = Largest(x);
             var floor = SmallestShare * Math.Max(largest, startSize);
+            var onlyRoundingLeft = MeasureRounding(x) <= 1 || Largest(step) <= Rounding * largest;
             if (RelativeLength(step, x, floor) <= tolerance)
             {
                 Advance(x, 1, x);
-                ClearVanishing(x, 100 * tolerance * floor);
-                break;
+                return Finish(x, 100 * tolerance * floor, largest);
             }
 
-            var atNoiseLevel = onlyRoundingLeft || Largest(step) <= Rounding * largest;
-            if (!TakeDampedStep(system, x, atNoiseLevel ? 1 : SmallestDamping))
+            if (!TakeDampedStep(system, x, onlyRoundingLeft ? 1 : SmallestDamping))
             {
-                ClearVanishing(x, atNoiseLevel ? floor : 0);
-                return atNoiseLevel ? NewtonOutcome.Converged : NewtonOutcome.NoProgress;
+                return onlyRoundingLeft ? Finish(x, floor, largest) : NewtonOutcome.NoProgress;
             }
+        }
+
+        return NewtonOutcome.Converged;
+    }
+
+    /// <summary>Whether the equations fix every component of a root to about six digits, as they do not at a repeated root.</summary>
+    public bool IsWellDetermined(NewtonSystem system, ReadOnlySpan<double> x)
+    {
+        if (!Evaluate(system, x) || !Factor(x) || !Correction(step))
+        {
+            return false;
+        }
+
+        var determined = MeasureRounding(x) * Rounding <= LargestNoise;
+        lu.Solve(noise);
+        for (var i = 0; i < size; i++)
+        {
+            determined &= Math.Abs(step[i]) + Math.Abs(noise[i]) <= LargestNoise * (x[i] == 0 ? Largest(x) : Math.Abs(x[i]));
+        }
+
+        return determined;
+    }
+
+    // A small correction proves nothing if the Jacobian is singular to rounding, so that the last digit of x could outweigh it.
+    private NewtonOutcome Finish(Span<double> x, double negligible, double largest)
+    {
+        lu.Solve(noise);
+        if (!(Largest(noise) <= 1000 * LargestNoise * largest))
+        {
+            return NewtonOutcome.SingularJacobian;
+        }
+
+        // A negligible component that each step still changes by much of its value is on its way to zero.
+        for (var i = 0; i < size; i++)
+        {
+            x[i] = Math.Abs(x[i]) <= Math.Min(negligible, 10 * Math.Abs(step[i])) ? 0 : x[i];
         }
 
         return NewtonOutcome.Converged;
@@ -102,15 +137,6 @@ internal sealed class Newton(int size)
         }
 
         return false;
-    }
-
-    // A negligible component that each step still changes by much of its value is on its way to zero.
-    private void ClearVanishing(Span<double> x, double negligible)
-    {
-        for (var i = 0; i < size; i++)
-        {
-            x[i] = Math.Abs(x[i]) <= Math.Min(negligible, 10 * Math.Abs(step[i])) ? 0 : x[i];
-        }
     }
 
     private void Advance(ReadOnlySpan<double> from, double damping, Span<double> to)
@@ -172,24 +198,23 @@ internal sealed class Newton(int size)
         return double.IsFinite(Largest(matrix)) && lu.Factor();
     }
 
-    // True if moving x by a few units in its last place could account for every residual.
-    private bool ResidualIsRounding(ReadOnlySpan<double> x)
+    // Samples the change in the residuals when x moves by a few units in its last place. Returns the largest ratio of a residual to it.
+    private double MeasureRounding(ReadOnlySpan<double> x)
     {
+        var ratio = 0.0;
         for (var i = 0; i < size; i++)
         {
             var reach = 0.0;
-            for (var j = 0; j < size; j++)
+            for (var j = 0; j < size && !held[i]; j++)
             {
-                reach += Math.Abs(jacobian[i * size + j] * x[j]);
+                reach += held[j] ? 0 : Rounding * Math.Abs(jacobian[i * size + j] * x[j]);
             }
 
-            if (!(double.IsFinite(reach) && Math.Abs(residual[i]) <= Rounding * reach))
-            {
-                return false;
-            }
+            ratio = Math.Max(ratio, residual[i] == 0 ? 0 : Math.Abs(residual[i]) / reach);
+            noise[i] = reach * ((i + 1) * 0.618 % 1 - 0.5);
         }
 
-        return true;
+        return ratio;
     }
 
     private static double RelativeLength(ReadOnlySpan<double> step, ReadOnlySpan<double> x, double floor)

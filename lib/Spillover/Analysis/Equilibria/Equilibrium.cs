@@ -72,11 +72,18 @@ public sealed class Equilibrium
     /// <summary>The state, as text that <see cref="Values.Parse"/> reads back.</summary>
     public override string ToString() => State.ToString();
 
-    /// <summary>The Jacobian in doubles, row by row.</summary>
+    /// <summary>The Jacobian in doubles, row by row. An entry that is undefined at zero, as with x^0.5, is taken just above it.</summary>
     internal double[] Jacobian()
     {
-        var jacobian = new double[State.Count * State.Count];
-        Model.Compiled.Jacobian(0, State.Span, Model.Parameters.Span, jacobian);
+        var jacobian = JacobianAt(State.Span);
+        return jacobian.All(double.IsFinite) ? jacobian
+            : [.. jacobian.Zip(JacobianAt([.. State.Numbers.Select(value => value == 0 ? 1e-100 : value)]), (at, near) => double.IsFinite(at) ? at : near)];
+    }
+
+    private double[] JacobianAt(ReadOnlySpan<double> state)
+    {
+        var jacobian = new double[state.Length * state.Length];
+        Model.Compiled.Jacobian(0, state, Model.Parameters.Span, jacobian);
         return jacobian;
     }
 }

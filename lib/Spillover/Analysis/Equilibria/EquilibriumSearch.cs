@@ -2,32 +2,41 @@ namespace Spillover;
 
 /// <summary>
 /// Newton's method from many seeded starts, spread over the faces of the nonnegative orthant and over orders of magnitude.
-/// It works for any equations, and cannot know what it has missed.
+/// It works for any equations, and cannot know what it has missed. It keeps only roots that the equations pin down, so it
+/// leaves out a continuum or an exact fold rather than list a point that may not be a root.
 /// </summary>
-internal sealed class EquilibriumSearch(Model model)
+internal sealed class EquilibriumSearch(Model model, int seed = 1)
 {
     /// <summary>The most starts; a large model gets fewer, so that the search takes well under a second.</summary>
     public const int MaxStarts = 4000;
 
-    private const double SameShare = 1e-7;
+    private const double SameShare = 1e-6;
+    private const double SmallestValue = 1e-150;
     private const int MaxIterations = 60;
+    private const int FollowedStarts = 10, FollowedSteps = 150;
 
     private readonly int size = model.States.Count;
     private readonly Newton newton = new(model.States.Count);
     private readonly NewtonSystem system = model.AsNewtonSystem();
-    private readonly Random random = new(1);
+    private readonly Random random = new(seed);
     private readonly List<Equilibrium> found = [];
 
+    /// <param name="effort">Scales the number of starts.</param>
     /// <exception cref="InputException">The rates were not finite at any start.</exception>
-    public List<Equilibrium> Run()
+    public List<Equilibrium> Run(double effort = 1)
     {
         var cost = 20 * Math.Pow(size, 2) + Math.Pow(size, 3) / 3 + model.Equations.Sum(equation => equation.WrittenSize);
-        var starts = (int)Math.Clamp(4e6 / cost, 3, Math.Min(MaxStarts, 200.0 * size * size));
+        var starts = Math.Max(3, effort * Math.Min(8e6 / cost, Math.Min(MaxStarts, 200.0 * size * size)));
         var everFinite = false;
         for (var attempt = 0; attempt < starts; attempt++)
         {
             var start = attempt == 0 ? new double[size] : attempt == 1 ? [.. model.Start.Numbers] : RandomStart();
             everFinite |= Rates(start).All(double.IsFinite);
+            if (attempt > 0 && attempt <= effort * FollowedStarts)
+            {
+                Polish(Follow(start));
+            }
+
             var inside = start.ToArray();
             if (newton.Solve(PerCapita, inside, MaxIterations) == NewtonOutcome.Converged)
             {
@@ -40,13 +49,13 @@ internal sealed class EquilibriumSearch(Model model)
         return everFinite ? found : throw new InputException($"The equations of {model.Name} are not finite at these parameter values.");
     }
 
-    /// <summary>Whether the Jacobian of the states that are present is singular or nearly so, as at a fold or on a continuum.</summary>
-    public static bool IsSingular(Equilibrium equilibrium)
+    // With many states a random guess seldom converges, but a rough simulation comes close to whatever is stable on its face.
+    private double[] Follow(double[] start)
     {
-        int[] present = [.. equilibrium.Present.Select(equilibrium.State.IndexOf)];
-        var (jacobian, size) = (equilibrium.Jacobian(), equilibrium.State.Count);
-        var eigenvalues = Spectrum.Of([.. from i in present from j in present select jacobian[i * size + j]], present.Length);
-        return eigenvalues.Any(each => each.Magnitude <= 1e-12 * eigenvalues.Max(other => other.Magnitude));
+        var stepper = new Stepper(model.Compiled, Tolerance.Of(1e-3, 1e-9)) { MaxSteps = FollowedSteps };
+        stepper.Reset(0, start, model.Parameters.Span);
+        stepper.AdvanceTo(1e9);
+        return stepper.State.ToArray();
     }
 
     // A few seeded states, and then every state that they feed, so that the start is on a face that solutions do not leave.
@@ -88,22 +97,26 @@ internal sealed class EquilibriumSearch(Model model)
 
     private void Polish(double[] state)
     {
-        if (newton.Solve(system, state) != NewtonOutcome.Converged || state.Any(value => value < 0)
-            || found.Exists(known => state.Zip(known.State.Numbers).All(pair => Math.Abs(pair.First - pair.Second) <= SameShare * pair.First)))
-        {
-            return;
-        }
-
-        // Near a singular root Newton's method stops at scattered points, so one of them stands for all on its face.
-        var equilibrium = new Equilibrium(model, state);
-        if (equilibrium.Jacobian().All(double.IsFinite) && !IsFlat(state)
-            && !(IsSingular(equilibrium) && found.Exists(known => known.Present.SequenceEqual(equilibrium.Present) && IsSingular(known))))
+        if (newton.Solve(system, state) == NewtonOutcome.Converged && state.All(value => value == 0 || value > SmallestValue)
+            && !found.Exists(known => IsSame(state, known.State.Span)) && newton.IsWellDetermined(system, state) && !IsFlat(state)
+            && new Equilibrium(model, state) is var equilibrium && equilibrium.Jacobian().All(double.IsFinite))
         {
             found.Add(equilibrium);
         }
     }
 
-    // Rates that stay zero as a state moves have underflowed, as exp(-x) does, or belong to a continuum.
+    private static bool IsSame(double[] state, ReadOnlySpan<double> known)
+    {
+        var same = true;
+        for (var i = 0; i < state.Length && same; i++)
+        {
+            same = Math.Abs(state[i] - known[i]) <= SameShare * state[i];
+        }
+
+        return same;
+    }
+
+    // Rates that stay zero as a state moves have only been rounded to zero, as 1 - tanh(x) is for large x.
     private bool IsFlat(double[] state) => Enumerable.Range(0, size).Any(i => state[i] != 0 && Rates(state).Zip(
         Rates([.. state.Select((value, j) => j == i ? 1.001 * value : value)])).All(pair => pair.First == pair.Second));
 

@@ -37,12 +37,9 @@ internal sealed class ExactEquilibria
 
     private Replay Coefficients => field ??= new(ledger, [.. numeratorDerivatives, .. rates.SelectMany(rate => rate.Factors.Append(rate.Numerator))]);
 
-    /// <summary>False for an equilibrium on a face that was solved, and for an arbitrary point of a continuum.</summary>
-    public bool MayHaveMissed(Equilibrium equilibrium)
-    {
-        var face = equilibrium.State.Numbers.Take(PositiveSolutions.MaxUnknowns).Select((value, i) => value == 0 ? 0 : 1 << i).Sum();
-        return !solvedFaces.Contains(face) && !(continuumFaces.Contains(face) && EquilibriumSearch.IsSingular(equilibrium));
-    }
+    /// <summary>False for an equilibrium on a face that was solved.</summary>
+    public bool MayHaveMissed(Equilibrium equilibrium) =>
+        !solvedFaces.Contains(equilibrium.State.Numbers.Take(PositiveSolutions.MaxUnknowns).Select((value, i) => value == 0 ? 0 : 1 << i).Sum());
 
     private string? Solve()
     {
@@ -98,7 +95,7 @@ internal sealed class ExactEquilibria
         var precise = new Lazy<List<Ball[]>>(() => solutions.Approximate(preciseAccuracy));
         Found.AddRange([.. solutions.Approximate(StateAccuracy).Select((point, k) => new Equilibrium(
             model,
-            [.. point.Select(coordinate => coordinate.ToDouble())],
+            [.. point.Select(AsDouble)],
             RoundedEigenvalues(Jacobian(point, StateAccuracy)) ?? PreciseEigenvalues(Jacobian(precise.Value[k], preciseAccuracy))))]);
         return true;
     }
@@ -133,5 +130,9 @@ internal sealed class ExactEquilibria
             : PreciseSpectrum.Refine([.. from i in block from j in block select jacobian[i * size + j]], Spectrum.OfBlock(rounded, size, block), ledger.Precision)));
     }
 
-    private static double[] Rounded(Ball[] matrix) => Array.ConvertAll(matrix, entry => entry.Sign == 0 ? 0 : entry.ToDouble());
+    private static double[] Rounded(Ball[] matrix) => Array.ConvertAll(matrix, AsDouble);
+
+    private static double AsDouble(Ball value) => value.Sign == 0 ? 0
+        : value.ToDouble() is not 0 and var rounded && double.IsFinite(rounded) ? rounded
+        : throw new SolverException("An equilibrium or its Jacobian is too large or too small for a double. Rescale the states.");
 }

@@ -66,4 +66,24 @@ internal static class GroebnerBasis
     /// <summary>True if the basis has finitely many complex roots in the variables of the bit set.</summary>
     public static bool HasFinitelyManyRoots(List<Polynomial> basis, int variables) =>
         basis is [{ Degree: 0 }] || basis.Select(each => each.Lead.Monomial.Support).Where(int.IsPow2).Sum() == variables;
+
+    /// <summary>The number of complex roots with multiplicity, which is that of the monomials left by division; at most the limit plus one.</summary>
+    public static int CountRoots(List<Polynomial> basis, int variables, int limit)
+    {
+        List<Monomial> left = basis is [{ Degree: 0 }] ? [] : [Monomial.One];
+        for (var next = 0; next < left.Count && left.Count <= limit; next++)
+        {
+            // Multiplying only by the last variable in use, or a later one, makes each monomial once.
+            for (var variable = int.Log2(left[next].Support); variables >> variable != 0; variable++)
+            {
+                var product = left[next] * Monomial.Of(variable);
+                if ((variables & (1 << variable)) != 0 && !basis.Exists(each => each.Lead.Monomial.Divides(product)))
+                {
+                    left.Add(product);
+                }
+            }
+        }
+
+        return Math.Min(left.Count, limit + 1);
+    }
 }

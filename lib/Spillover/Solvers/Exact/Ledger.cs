@@ -25,7 +25,7 @@ internal sealed class Ledger
     private const int MaxEntries = 1 << 22;
 
     /// <summary>The limit on work that grows with the size of a system: one or two seconds.</summary>
-    private const long MaxAlgebra = 80_000_000;
+    private const long MaxAlgebra = 60_000_000;
 
     /// <summary>The limit on work in long arithmetic, which only a large system with extreme rates comes near: some twenty seconds.</summary>
     private const long MaxPrecision = 2_000_000_000;

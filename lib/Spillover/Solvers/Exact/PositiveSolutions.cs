@@ -9,6 +9,9 @@ internal sealed class PositiveSolutions(Polynomial eliminant, Polynomial[] coord
     /// <summary>The most unknowns; one more variable is kept for ruling out zeros.</summary>
     public const int MaxUnknowns = Monomial.MaxVariables - 1;
 
+    /// <summary>The most complex roots of one system. The work grows with the cube of their number, and the digits needed in step with it.</summary>
+    public const int MaxRoots = 200;
+
     private Replay Values => field ??= new(ledger, [eliminant, .. coordinates]);
 
     /// <summary>Eliminates, or returns null if the complex solutions form a continuum that may include positive ones.</summary>
@@ -27,7 +30,8 @@ internal sealed class PositiveSolutions(Polynomial eliminant, Polynomial[] coord
             // Rabinowitsch's trick: an equation s·p = 1 in a new unknown s removes the roots at which p is zero.
             var product = nonzero.Aggregate(Polynomial.Of(Monomial.Of(size)), (sofar, factor) => sofar.Times(factor, ledger));
             basis = GroebnerBasis.Of([.. basis, product.Add(LazyRational.MinusOne, Polynomial.One, ledger)], ledger);
-            if (!GroebnerBasis.HasFinitelyManyRoots(basis, unknowns | (1 << size)))
+            unknowns |= 1 << size;
+            if (!GroebnerBasis.HasFinitelyManyRoots(basis, unknowns))
             {
                 var reduced = basis.ConvertAll(each => each.Remainder([.. basis.Where(other => other != each)], ledger));
                 var values = new Replay(ledger, reduced);
@@ -35,7 +39,8 @@ internal sealed class PositiveSolutions(Polynomial eliminant, Polynomial[] coord
             }
         }
 
-        return Separate(basis, variables, nonzero, ledger);
+        return GroebnerBasis.CountRoots(basis, unknowns, MaxRoots) > MaxRoots ? throw new WorkLimitException()
+            : Separate(basis, variables, nonzero, ledger);
     }
 
     /// <summary>The solutions, always in the same order, with at least <paramref name="accuracy"/> correct bits in each unknown.</summary>
