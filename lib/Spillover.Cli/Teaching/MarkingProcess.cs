@@ -25,6 +25,10 @@ internal static class MarkingProcess
     public const string WorkerOption = "--worker";
 
     private const int OutOfMemoryCode = 12;
+
+    // Starting the kernel does not count against the student, and has a limit of its own.
+    private const int StartSeconds = 300;
+
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(25);
 
     /// <summary>The results of the steps that ended, and why the others did not.</summary>
@@ -33,19 +37,22 @@ internal static class MarkingProcess
     {
         using var scratch = new MarkingFolder(assignment);
         var report = Path.Combine(scratch.Root, "results.jsonl");
-        File.WriteAllText(report, "");
         using var child = Start(scratch.Work, limits);
-        var clock = Stopwatch.StartNew();
         var lastWords = Task.Run(() => FirstWords(child.StandardError), CancellationToken.None);
         _ = child.StandardOutput.BaseStream.CopyToAsync(Stream.Null, CancellationToken.None);
         _ = Send(child, new(steps, seed, assignment.ReservedNames, report));
 
-        var (tooLarge, tooSlow) = (false, false);
+        var (clock, started, tooLarge, tooSlow) = (Stopwatch.StartNew(), false, false, false);
         using (cancellation.Register(() => child.Kill(entireProcessTree: true)))
         {
             while (!tooLarge && !tooSlow && !child.WaitForExit(Glance))
             {
-                (tooLarge, tooSlow) = (MemoryOf(child) > limits.Bytes, clock.Elapsed.TotalSeconds > limits.Seconds);
+                if (!started && File.Exists(report))
+                {
+                    (clock, started) = (Stopwatch.StartNew(), true);
+                }
+
+                (tooLarge, tooSlow) = (MemoryOf(child) > limits.Bytes, clock.Elapsed.TotalSeconds > (started ? limits.Seconds : StartSeconds));
             }
 
             child.Kill(entireProcessTree: true);
@@ -53,6 +60,11 @@ internal static class MarkingProcess
         }
 
         cancellation.ThrowIfCancellationRequested();
+        if (!started && !File.Exists(report))
+        {
+            throw new SolverException($"The kernel did not start, so nothing was marked. Try a larger --memory. {lastWords.Result}".Trim());
+        }
+
         var results = Read(report).Take(steps.Count).ToList();
         return (results, results.Count == steps.Count ? null
             : tooSlow ? new("timeout", Slowest(results, limits), $"was stopped at the time limit of {limits.Seconds} s")
@@ -73,7 +85,12 @@ internal static class MarkingProcess
         new Thread(() => { input.ReadToEnd(); Process.GetCurrentProcess().Kill(); }) { IsBackground = true }.Start();
 
         Classroom.StartMarking(job.Seed);
-        var (kernel, clock) = (new MarkingKernel(Environment.CurrentDirectory, job.Reserved), Stopwatch.StartNew());
+        var kernel = new MarkingKernel(Environment.CurrentDirectory, job.Reserved);
+
+        // The first cell loads the compiler. The file then tells the parent to start the clock.
+        kernel.Run(new(StepKind.Student, 0, "{ }"));
+        File.WriteAllText(job.Report, "");
+        var clock = Stopwatch.StartNew();
         foreach (var step in job.Steps)
         {
             var error = kernel.Run(step);

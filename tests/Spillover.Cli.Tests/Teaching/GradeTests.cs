@@ -63,8 +63,8 @@ public sealed class GradeTests(GradeTests.MarkedClass marked) : IClassFixture<Gr
         master.With("a", "int a = 1;").With("b", "int b = 1;").Save(folder.PathOf("master.ipynb"));
         master.With("a", "int a = 1; while (true) { }").Save(folder.PathOf("s1.ipynb"));
 
-        var output = Tool.Run(folder.Root, "grade master.ipynb s1.ipynb --timeout 15 --seed 2027-{student}").Succeeded().Output;
-        Assert.Matches(@"s1 +2 +3 +timeout .*code for a-check was stopped at the time limit of 15 s", output);
+        var output = Tool.Run(folder.Root, "grade master.ipynb s1.ipynb --timeout 8 --seed 2027-{student}").Succeeded().Output;
+        Assert.Matches(@"s1 +2 +3 +timeout .*code for a-check was stopped at the time limit of 8 s", output);
         Assert.Contains(",2027-s1,", File.ReadAllText(folder.PathOf("marks", "marks.csv")));
     }
 
