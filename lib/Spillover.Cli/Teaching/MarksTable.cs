@@ -25,7 +25,7 @@ internal static class MarksTable
         ["student", "total", "of", "status", "notes"],
         sheets.Select(sheet => (object[])[OneLine(sheet.File.Student), sheet.Total, assignment.Possible, sheet.Status, Notes(sheet, sheets)]));
 
-    // What only the whole class shows. It names other students, so it stays out of the feedback.
+    // Adds the signs of copying, which are for the lecturer to weigh and so stay out of the feedback.
     private static string Notes(MarkSheet sheet, List<MarkSheet> sheets)
     {
         var read = sheets.FindAll(other => other.Submission is not null);
@@ -34,7 +34,8 @@ internal static class MarksTable
             : sheet.Seed.Length == 0 ? "It has no seed, though others do."
             : twin is not null ? $"It has the same seed as {twin.File.Student}."
             : null;
-        return OneLine(string.Join(" ", sheet.Notes.Append(suspicion)).Trim());
+        var copied = sheet.Submission?.Verbatim() is [_, ..] ids ? $"The code is the master's, word for word: {string.Join(", ", ids)}." : null;
+        return OneLine(string.Join(" ", sheet.Notes.Concat([suspicion, copied]).OfType<string>()));
     }
 
     // A control character from a file could move the cursor of the lecturer's terminal.

@@ -39,6 +39,9 @@ internal sealed class ScriptNames
             .Select(access => access.Expression.ToString()).Distinct(),
     ];
 
+    /// <summary>The code without its comments and layout.</summary>
+    public static string Bare(string code) => string.Concat(Parse(code).DescendantTokens().Select(token => token.Text));
+
     /// <summary>Whether a place in the code is inside the body of a function.</summary>
     public static bool MustReturnAt(string code, int place) => Parse(code).DescendantNodes().Any(node =>
         node is BlockSyntax { Parent: BaseMethodDeclarationSyntax or LocalFunctionStatementSyntax or AnonymousFunctionExpressionSyntax or AccessorDeclarationSyntax }

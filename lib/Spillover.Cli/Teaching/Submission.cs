@@ -21,6 +21,9 @@ internal sealed record Step(StepKind Kind, int Place, string Code, string? Visib
 /// </summary>
 internal sealed class Submission
 {
+    // A shorter solution, such as one formula, is what many students would write unaided.
+    private const int TellingLength = 120;
+
     private readonly Assignment assignment;
 
     public Submission(Assignment assignment, Notebook notebook)
@@ -44,6 +47,16 @@ internal sealed class Submission
     public ILookup<int, string> WrittenAnswers { get; }
 
     public List<string> Notes { get; } = [];
+
+    /// <summary>The answer cells whose published code the student has word for word. No seed protects against this.</summary>
+    public List<string> Verbatim()
+    {
+        var written = string.Concat(Steps.Where(step => step.Kind == StepKind.Student).Select(step => ScriptNames.Bare(step.Code)));
+        return [.. assignment.Master.Cells.Zip(assignment.Roles, assignment.StudentSources)
+            .Where(each => each is ({ IsCode: true }, { IsAnswer: true }, _) && ScriptNames.Bare(each.First.Source) is var solution
+                && solution.Length - ScriptNames.Bare(each.Third).Length >= TellingLength && written.Contains(solution))
+            .Select(each => each.Second.Id!)];
+    }
 
     private static string Plain(string source) => StudentCopy.WithoutSeedLine(source).ReplaceLineEndings("\n").Trim();
 

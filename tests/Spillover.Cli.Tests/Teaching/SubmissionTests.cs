@@ -68,6 +68,16 @@ public sealed class SubmissionTests
         Assert.Contains("Is it the right one?", Assert.Single(new Submission(assignment, Tool.NotebookOf("", "1 + 1")).Notes));
 
     [Fact]
+    public void Long_solution_copied_word_for_word_is_noticed()
+    {
+        var code = string.Concat(Enumerable.Range(0, 20).Select(index => $"var x{index} = {index};\n"));
+        var longer = new Assignment(Homework.Master().With("ex2-answer", code));
+        var copier = Homework.Solved().With("ex1-answer", "ex1.Answer(\"K*(1 - f/r)\");").With("ex2-answer", code.Replace("\n", " // mine\n  "));
+        Assert.Equal(["ex2-answer"], new Submission(longer, copier).Verbatim());
+        Assert.Empty(new Submission(longer, Homework.Solved()).Verbatim());
+    }
+
+    [Fact]
     public void Names_that_answers_set_are_not_reserved()
     {
         Assert.Superset(new HashSet<string> { "scale", "Require", "Math", "ex1", "Exercise" }, assignment.ReservedNames);
