@@ -8,34 +8,19 @@ internal sealed class Lu<T>(int size) where T : unmanaged, ILanes<T>
     private readonly LaneArray<T> matrix = new(size * size);
     private readonly LaneArray<T> pivotRows = new(size);
     private readonly LaneArray<T> reciprocals = new(size);
-    private readonly LaneArray<T> weights = new(size);
 
     /// <summary>The matrix, row by row. Fill it before <see cref="Factor"/>, which overwrites it with the factors.</summary>
     public Span<T> Matrix => matrix.Span;
 
     /// <summary>Factors the matrix, and returns the mask of lanes in which every pivot is finite and not zero.</summary>
-    /// <param name="rowWeights">
-    /// Optional: pivots are chosen as if each row were multiplied by its weight. Weighting a rare species' row by the reciprocal
-    /// of its size keeps the rounding errors of common species out of it.
-    /// </param>
     [MethodImpl(Lanes.Hot)]
-    public T Factor(ReadOnlySpan<T> rowWeights = default)
+    public T Factor()
     {
-        if (rowWeights.IsEmpty)
-        {
-            weights.Span.Fill(1);
-        }
-        else
-        {
-            rowWeights.CopyTo(weights.Span);
-        }
-
         T regular = Lanes.Mask(true);
         for (var k = 0; k < size; k++)
         {
             pivotRows[k] = FindPivot(k);
             SwapWithPivotRow(k, Matrix, size);
-            SwapWithPivotRow(k, weights.Span, 1);
             regular &= Eliminate(k);
         }
 
@@ -46,6 +31,7 @@ internal sealed class Lu<T>(int size) where T : unmanaged, ILanes<T>
     /// Factors a matrix with a heavy diagonal, such as that of an implicit step, without exchanging rows. The result then does
     /// not depend on the units of the unknowns, and a block of them with a zero right-hand side comes out exactly zero.
     /// </summary>
+    [MethodImpl(Lanes.Hot)]
     public void FactorInOrder()
     {
         for (var k = 0; k < size; k++)
@@ -62,7 +48,11 @@ internal sealed class Lu<T>(int size) where T : unmanaged, ILanes<T>
         var a = Matrix;
         for (var k = 0; k < size; k++)
         {
-            SwapWithPivotRow(k, vector, 1);
+            if (Lanes.Any(pivotRows[k] > k))
+            {
+                SwapWithPivotRow(k, vector, 1);
+            }
+
             vector[k] -= Dot(a.Slice(k * size, k), vector);
         }
 
@@ -85,7 +75,7 @@ internal sealed class Lu<T>(int size) where T : unmanaged, ILanes<T>
         return sign;
     }
 
-    [MethodImpl(Lanes.Hot)]
+    [MethodImpl(Lanes.Inline)]
     private static T Dot(ReadOnlySpan<T> row, ReadOnlySpan<T> vector)
     {
         T sum = 0;
@@ -123,7 +113,7 @@ internal sealed class Lu<T>(int size) where T : unmanaged, ILanes<T>
         T row = column, largest = 0;
         for (var i = column; i < size; i++)
         {
-            var candidate = T.Abs(matrix[i * size + column]) * weights[i];
+            var candidate = T.Abs(matrix[i * size + column]);
             var better = candidate > largest;
             largest = T.Select(better, candidate, largest);
             row = T.Select(better, i, row);
@@ -158,8 +148,8 @@ internal sealed class Lu(int size)
     /// <inheritdoc cref="Lu{T}.Matrix"/>
     public Span<double> Matrix => lanes.Matrix.AsDoubles();
 
-    /// <summary>Factors the matrix; false if a pivot is zero or not finite. See <see cref="Lu{T}.Factor"/> for the weights.</summary>
-    public bool Factor(ReadOnlySpan<double> rowWeights = default) => Lanes.Any(lanes.Factor(rowWeights.AsLanes()));
+    /// <summary>Factors the matrix; false if a pivot is zero or not finite.</summary>
+    public bool Factor() => Lanes.Any(lanes.Factor());
 
     /// <inheritdoc cref="Lu{T}.Solve"/>
     public void Solve(Span<double> vector) => lanes.Solve(vector.AsLanes());

@@ -53,7 +53,7 @@ int jacobian(double, N_Vector state, N_Vector, SUNMatrix matrix, void *data, N_V
 }  // namespace
 
 int main(int argc, char **argv) {
-  if (argc != 3) return 2;
+  if (argc != 4) return 2;
   const double end = std::atof(argv[1]), tolerance = std::atof(argv[2]);
 
   Cell cell;
@@ -67,7 +67,7 @@ int main(int argc, char **argv) {
       CVodeSetMaxNumSteps(solver, 1000000))
     return 1;
 
-  return drive([&](double FN, double aNL) {
+  return drive(argv[3], [&](double FN, double aNL) {
     cell = {FN, aNL};
     N_VConst(1, state);
     double reached;

@@ -1,4 +1,4 @@
-// What both peers share. Usage: PEER END TOLERANCE, with two parameter values a line on standard input.
+// What both peers share. Usage: PEER END TOLERANCE CELLS, where the file CELLS has two parameter values a line.
 // Prints the processor seconds spent in solving, then the final state for each line.
 #pragma once
 #include <array>
@@ -6,7 +6,8 @@
 #include <ctime>
 #include <vector>
 
-template <class Solve> int drive(Solve solve) {
+template <class Solve> int drive(const char *path, Solve solve) {
+  if (!std::freopen(path, "r", stdin)) return 2;
   std::vector<std::array<double, 2>> cells;
   for (double a, b; std::scanf("%lf %lf", &a, &b) == 2;) cells.push_back({a, b});
 

@@ -9,11 +9,11 @@ using State = std::array<double, 4>;
 
 int main(int argc, char **argv) {
   namespace odeint = boost::numeric::odeint;
-  if (argc != 3) return 2;
+  if (argc != 4) return 2;
   const double end = std::atof(argv[1]), tolerance = std::atof(argv[2]);
   constexpr double r = 2, d = 1, fx = 1, fy = 1;
 
-  return drive([=](double Dx, double Dy) {
+  return drive(argv[3], [=](double Dx, double Dy) {
     const auto rates = [=](const State &state, State &rate, double) {
       const auto [x1, y1, x2, y2] = state;
       rate = {x1 * (r - y1) + Dx * (x2 - x1), y1 * (x1 - d) + Dy * (y2 - y1),

@@ -29,15 +29,15 @@ public class LuTests
     }
 
     [Fact]
-    public void Row_weights_keep_a_tiny_unknown_accurate()
+    public void Factoring_in_order_keeps_a_tiny_unknown_accurate()
     {
-        var lu = new Lu(2);
-        double[] matrix = [1, 0, 3, 1], vector = [1e-30, 1];
+        var lu = new Lu<Scalar>(2);
+        Scalar[] matrix = [1, 0, 3, 1], vector = [1e-30, 1];
         matrix.CopyTo(lu.Matrix);
 
-        Assert.True(lu.Factor([1e30, 1]));
+        lu.FactorInOrder();
         lu.Solve(vector);
-        Assert.Equal([1e-30, 1], vector);
+        Assert.Equal([1e-30, 1], vector.Select(value => value.Value));
     }
 
     private static void Check<T>(int size) where T : unmanaged, ILanes<T>

@@ -18,8 +18,11 @@ internal static class Lanes
 {
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    /// <summary>For inner loops. The JIT's first, quick compilation would make a call of every lane operation.</summary>
-    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+    /// <summary>
+    /// For methods full of lane operations. The JIT would make a call of each operation in its first, quick compilation,
+    /// and again if it used up its allowance for inlining on the method itself.
+    /// </summary>
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
     /// <summary>The widest lanes that this processor runs natively. The others work everywhere, only more slowly.</summary>
     public static LaneWidth Best =>

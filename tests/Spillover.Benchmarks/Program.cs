@@ -1,0 +1,58 @@
+using System.Runtime.InteropServices;
+using Spillover;
+using Spillover.Benchmarks;
+
+const int DefaultSide = 100;
+var (names, side) = args is [.. var rest, "--side", var text] ? (rest, int.TryParse(text, out var given) ? given : 0) : (args, DefaultSide);
+OrderedDictionary<string, Func<IEnumerable<Row>>> benchmarks = new()
+{
+    ["map"] = () => Comparisons.Map(side),
+    ["ensemble"] = () => Comparisons.Ensemble(side),
+    ["threads"] = Scaling.Threads,
+    ["cells"] = Scaling.Cells,
+    ["memory"] = WholeCommands.Memory,
+    ["notebooks"] = WholeCommands.Notebooks,
+    ["equilibria"] = WarmCalls.Equilibria,
+    ["diagram"] = WarmCalls.Diagram,
+    ["coast"] = WarmCalls.Coast,
+};
+
+if (side is < 2 or > 1000 || !names.All(benchmarks.ContainsKey))
+{
+    Console.Error.WriteLine($"""
+        Usage: dotnet run -c Release --project tests/Spillover.Benchmarks -- [NAME...] [--side N]
+        Names, all by default: {string.Join(' ', benchmarks.Keys)}
+        N, from 2 to 1000, is the side of the grids of map and ensemble; {DefaultSide} by default.
+        """);
+    return 2;
+}
+
+const string CpuInfo = "/proc/cpuinfo";
+var processor = File.Exists(CpuInfo) ? File.ReadLines(CpuInfo).FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal)) : null;
+var lanes = Lanes.Best switch { LaneWidth.Wide => Wide.Count, LaneWidth.Narrow => Narrow.Count, _ => Scalar.Count };
+Console.WriteLine($"""
+    Measured on {processor?.Split(':')[^1].Trim() ?? RuntimeInformation.ProcessArchitecture.ToString()}, {Environment.ProcessorCount} cores, {lanes} lanes; {RuntimeInformation.OSDescription}; {RuntimeInformation.FrameworkDescription}.
+
+    | Benchmark | Measured | Target | Met | Detail |
+    |---|---|---|---|---|
+    """);
+
+var failed = false;
+foreach (var name in names.Length > 0 ? names : [.. benchmarks.Keys])
+{
+    try
+    {
+        foreach (var row in benchmarks[name]())
+        {
+            Console.WriteLine(row);
+            failed |= !row.IsMet;
+        }
+    }
+    catch (Exception exception) when (exception is InvalidOperationException or SolverException)
+    {
+        Console.Error.WriteLine($"{name}: {exception.Message}");
+        failed = true;
+    }
+}
+
+return failed ? 1 : 0;
