@@ -44,7 +44,7 @@ public static class Simulation
         CancellationToken cancellation = default)
     {
         var wanted = CheckedTimes(times, MaxRows(model));
-        var stepper = new Stepper(model, Tolerance.Of(rtol, atol));
+        var stepper = new Stepper(model, Tolerance.Of(rtol, atol)) { LongestStep = StepLimits.Longest(model.Compiled, wanted[^1]) };
         stepper.MaxSteps = maxSteps is null or > 0
             ? maxSteps ?? stepper.MaxSteps
             : throw new InputException(Invariant($"maxSteps must be at least 1, but is {maxSteps}."));

@@ -40,7 +40,7 @@ public class SimulationTests
         ];
 
         AssertEnd(published, hires.Simulate(321.8122, every: 400), 1e-7, mostSteps: 1500);
-        AssertEnd(published, hires.Simulate(321.8122, every: 400, rtol: 1e-12), 1e-10, mostSteps: 5000);
+        AssertEnd(published, hires.Simulate(321.8122, every: 400, rtol: 1e-12), 1e-10, mostSteps: 15_000);
     }
 
     [Fact]
@@ -102,6 +102,7 @@ public class SimulationTests
     [InlineData("x' = heav(t - 100) - x\ninit x=1", 101, 0.6321205588285577)]
     [InlineData("x' = heav(t - 100000)\ninit x=0", 100001, 1)]
     [InlineData("x' = max(0, t - 1)\ninit x=1e-40", 3, 2)]
+    [InlineData("x' = heav(t - 50)*heav(50.25 - t)\ninit x=1", 100, 1.25)]
     [InlineData("x' = sqrt(t)\ninit x=0", 9, 18)]
     [InlineData("x' = if(x < 1)then(1)else(2)\ninit x=0", 2, 3)]
     public void Jumps_and_kinks_are_crossed(string text, double to, double expected) =>

@@ -20,7 +20,7 @@ internal abstract class Ensemble
 
     private sealed class InLanes<T>(CompiledModel model, double time, Tolerance tolerance) : Ensemble where T : unmanaged, ILanes<T>
     {
-        private readonly Integrator<T> integrator = new(model, tolerance);
+        private readonly Integrator<T> integrator = new(model, tolerance) { LongestStep = StepLimits.Longest(model, time) };
         private readonly Positivity positivity = new(model);
         private readonly StateKind[] sharedKinds = new StateKind[model.Size];
         private readonly int[] problemIn = new int[T.Count];

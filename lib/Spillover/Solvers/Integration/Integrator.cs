@@ -17,8 +17,6 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
     /// <summary>The smallest step as a fraction of the time: a few units in its last place.</summary>
     private const double TimeResolution = 2e-15;
 
-    private const double SmallestNormal = 2.2250738585072014e-308;
-
     private readonly ModelSystem<T> system;
     private readonly Positivity positivity;
     private readonly DormandPrince<T> explicitMethod;
@@ -50,6 +48,8 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
 
     /// <summary>The most attempts since a lane's start, not counting those that land on a requested time.</summary>
     public int MaxSteps { get; set; }
+
+    public double LongestStep { get; set; } = double.PositiveInfinity;
 
     public T Time => time;
 
@@ -109,7 +109,7 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
         var active = running & (time < limit);
         var smallest = T.MultiplyAdd(time, TimeResolution, Tolerance.Tiny);
         var atSmallest = proposedStep <= smallest;
-        var wanted = T.Max(proposedStep, smallest);
+        var wanted = T.Max(T.Min(proposedStep, LongestStep), smallest);
         var arrives = T.MultiplyAdd(wanted, 1.01, time) >= limit;
         var nextTime = T.Select(arrives, limit, time + wanted);
         var step = nextTime - time;
@@ -205,10 +205,10 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
     [MethodImpl(Lanes.Hot)]
     private T ClampAtZero()
     {
-        T overshoot = 0;
+        T overshoot = 0, smallest = system.Smallest;
         for (var i = 0; i < next.Length; i++)
         {
-            var below = system.Nonnegative[i] & (next[i] < SmallestNormal);
+            var below = system.Nonnegative[i] & (next[i] < smallest);
             overshoot = T.Max(overshoot, below & (-next[i] * weights[i]));
             next[i] &= ~below;
         }

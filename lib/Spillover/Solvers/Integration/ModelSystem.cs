@@ -5,10 +5,17 @@ namespace Spillover;
 /// <summary>A model's equations with one set of parameters in each lane.</summary>
 internal sealed class ModelSystem<T> : IStiffSystem<T> where T : unmanaged, ILanes<T>
 {
+    private const double SmallestNormal = 2.2250738585072014e-308;
+
+    /// <summary>A ratio such as x*y/(x + y) is wrong once its product underflows, and above this a product of three does not.</summary>
+    private const double SmallestInRatios = 1e-100;
+
+    /// <summary>Stands for zero in taking a limit. Its square is still a number, and rates of its size revive nothing.</summary>
+    private const double NearlyZero = 1e-150;
+
     private readonly Kernels kernels;
     private readonly Kernel<T> rates;
-    private readonly bool needsNonnegative;
-    private readonly LaneArray<T> guarded;
+    private readonly LaneArray<T> guarded, limits;
     private readonly LaneArray<T> timeDerivative;
     private LaneArray<T> derivatives;
     private Lu<T>? lu;
@@ -16,11 +23,11 @@ internal sealed class ModelSystem<T> : IStiffSystem<T> where T : unmanaged, ILan
     public ModelSystem(CompiledModel model)
     {
         kernels = model.Derived(compiled => new Kernels(compiled));
-        (rates, needsNonnegative) = (kernels.Rates, kernels.NeedsNonnegative);
+        (rates, IsUnguarded) = (kernels.Rates, !kernels.HasRoots && !kernels.HasRatios);
         (Model, Size) = (model, model.Size);
         Parameters = new(model.Parameters.Count);
         Nonnegative = new(Size);
-        guarded = new(Size);
+        (guarded, limits) = (new(Size), new(Size));
         timeDerivative = new(model.IsAutonomous ? 0 : Size);
     }
 
@@ -29,7 +36,10 @@ internal sealed class ModelSystem<T> : IStiffSystem<T> where T : unmanaged, ILan
     public int Size { get; }
 
     /// <summary>Whether <see cref="Rates"/> evaluates the equations at exactly the state that it is given.</summary>
-    public bool IsUnguarded => !needsNonnegative;
+    public bool IsUnguarded { get; }
+
+    /// <summary>A nonnegative state that falls below this has died out.</summary>
+    public double Smallest => kernels.HasRatios ? SmallestInRatios : SmallestNormal;
 
     public LaneArray<T> Parameters { get; }
 
@@ -39,8 +49,17 @@ internal sealed class ModelSystem<T> : IStiffSystem<T> where T : unmanaged, ILan
     public ReadOnlySpan<T> TimeDerivative => timeDerivative.Span;
 
     [MethodImpl(Lanes.Inline)]
-    public void Rates(in T time, ReadOnlySpan<T> state, Span<T> rates) =>
-        this.rates.Invoke(time, needsNonnegative ? Guard(state) : state, Parameters.Span, rates);
+    public void Rates(in T time, ReadOnlySpan<T> state, Span<T> rates)
+    {
+        if (IsUnguarded)
+        {
+            this.rates.Invoke(time, state, Parameters.Span, rates);
+        }
+        else
+        {
+            GuardedRates(time, state, rates);
+        }
+    }
 
     [MethodImpl(Lanes.Hot)]
     public void Factor(in T time, ReadOnlySpan<T> state, in T shift)
@@ -102,13 +121,28 @@ internal sealed class ModelSystem<T> : IStiffSystem<T> where T : unmanaged, ILan
         return T.Min(plainBound, weightedBound);
     }
 
-    // A stage may overshoot zero although the solution does not, and a root of it would be undefined.
     [MethodImpl(Lanes.Hot)]
-    private Span<T> Guard(ReadOnlySpan<T> state)
+    private void GuardedRates(in T time, ReadOnlySpan<T> state, Span<T> result)
+    {
+        // A stage may overshoot zero although the solution does not, and a root of it would be undefined.
+        rates.Invoke(time, RaisedTo(0, state), Parameters.Span, result);
+        if (kernels.HasRatios && !Lanes.All(Lanes.AreFinite<T>(result)))
+        {
+            // Where populations are absent, 0/0 and 0*ln(0) stand for their limits. An infinite rate stays infinite.
+            rates.Invoke(time, RaisedTo(NearlyZero, state), Parameters.Span, limits.Span);
+            for (var i = 0; i < result.Length; i++)
+            {
+                result[i] = T.Select(T.Equal(result[i], result[i]), result[i], limits[i]);
+            }
+        }
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private Span<T> RaisedTo(double floor, ReadOnlySpan<T> state)
     {
         for (var i = 0; i < state.Length; i++)
         {
-            guarded[i] = T.Select(Nonnegative[i] & (state[i] < 0), 0, state[i]);
+            guarded[i] = T.Select(Nonnegative[i] & (state[i] < floor), floor, state[i]);
         }
 
         return guarded.Span;
@@ -118,8 +152,13 @@ internal sealed class ModelSystem<T> : IStiffSystem<T> where T : unmanaged, ILan
     {
         public Kernel<T> Rates { get; } = Compile(model, model.Equations);
 
-        public bool NeedsNonnegative { get; } =
+        public bool HasRoots { get; } =
             Expr.Nodes(model.Equations).Any(node => node is { Op: Op.Call, Name: "sqrt" } or { Op: Op.Power, Arguments: [_, { SmallInteger: null }] });
+
+        /// <summary>Whether anything that is divided by, or whose logarithm is taken, vanishes with the states.</summary>
+        public bool HasRatios { get; } = Expr.Nodes(model.Equations)
+            .Where(node => node is { Op: Op.Divide } or { Op: Op.Call, Name: "ln" or "log" or "log10" })
+            .Any(node => node.Arguments[^1].Substitute(name => model.States.Contains(name) ? Expr.Zero : null).IsZero);
 
         /// <summary>The places in the Jacobian that are not always zero, row by row.</summary>
         public (int Row, int Column)[] Entries =>

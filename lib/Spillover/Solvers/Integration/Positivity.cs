@@ -1,6 +1,6 @@
 namespace Spillover;
 
-/// <summary>What a state's equation says about its sign.</summary>
+/// <summary>What a state's equation says about its sign, from least to most.</summary>
 internal enum StateKind
 {
     /// <summary>It may be negative.</summary>
@@ -40,10 +40,11 @@ internal sealed class Positivity
         Enclose(parameters, inputs.AsSpan(1 + kinds.Length));
         for (var i = 0; i < states.Length; i++)
         {
-            (kinds[i], states[i]) = states[i].Low >= 0 ? (StateKind.Population, Bounds.NotNegative) : (StateKind.Free, Bounds.Anything);
+            kinds[i] = states[i].Low >= 0 ? StateKind.Population : StateKind.Free;
+            states[i] = BoundsOf(kinds[i]);
         }
 
-        // Freeing one state may free those that it feeds, so go round until nothing changes.
+        // Demoting one state may demote those that it feeds, so go round until nothing changes.
         for (var changed = true; changed;)
         {
             changed = false;
@@ -53,13 +54,18 @@ internal sealed class Positivity
                 {
                     states[i] = new(0, 0, Varies: true);
                     var rate = Evaluate(tapes[i]);
-                    kinds[i] = rate.Low < 0 ? StateKind.Free : rate.Cancels ? StateKind.Nonnegative : StateKind.Population;
-                    states[i] = rate.Low < 0 ? Bounds.Anything : Bounds.NotNegative;
-                    changed |= rate.Low < 0;
+                    var kind = rate.Low < 0 ? StateKind.Free : rate.Cancels ? StateKind.Nonnegative : StateKind.Population;
+                    changed |= kind < kinds[i];
+                    kinds[i] = kind < kinds[i] ? kind : kinds[i];
+                    states[i] = BoundsOf(kinds[i]);
                 }
             }
         }
     }
+
+    // Only a population is accurate near zero, so any other state passes its noise on to those that it feeds.
+    private static Bounds BoundsOf(StateKind kind) =>
+        (kind == StateKind.Free ? Bounds.Anything : Bounds.NotNegative) with { Cancels = kind != StateKind.Population };
 
     private static void Enclose(ReadOnlySpan<double> rows, Span<Bounds> columns)
     {

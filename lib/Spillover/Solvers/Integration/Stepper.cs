@@ -14,6 +14,8 @@ internal sealed class Stepper(CompiledModel model, Tolerance tolerance)
     /// <inheritdoc cref="Integrator{T}.MaxSteps"/>
     public int MaxSteps { get => lanes.MaxSteps; set => lanes.MaxSteps = value; }
 
+    public double LongestStep { get => lanes.LongestStep; set => lanes.LongestStep = value; }
+
     public double Time => lanes.Time.Value;
 
     /// <summary>The present state. The next step overwrites it.</summary>

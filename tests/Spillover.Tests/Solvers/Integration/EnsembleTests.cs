@@ -20,6 +20,7 @@ public class EnsembleTests
         ["some blow up"] = Vary("x' = (u - 0.3)*x^2\ninit x=1"),
         ["functions of time"] = Vary("x' = exp(-x)*abs(sin(pi*t)) - 10^(5*u)*max(x - 0.3, 0) + if(t > 9*u)then(0.1)else(0)"),
         ["roots"] = Vary("x' = 0.1*x - u*sqrt(x)\ninit x=1"),
+        ["ratios"] = Vary("x' = 30*(x*(1 - x) - 3*u*x*y/(x + y))\ny' = 30*(x*y/(x + y) - 0.5*y)\ninit x=1, y=1"),
         ["too large to unroll"] = Vary(string.Join('\n', Enumerable.Range(0, 13).Select(i => $"x{i}' = 1 + u*x{(i + 1) % 13} - {i + 1}*x{i}^2"))),
     };
 

@@ -13,7 +13,7 @@ public class PositivityTests
     [InlineData("par p=1.5\nx' = (1 - p)*y - x\ny' = -y", "Free Population")]
     [InlineData("x' = y - x\ny' = z - y\nz' = -1", "Free Free Free")]
     [InlineData("x' = x*y\ny' = -1", "Population Free")]
-    [InlineData("x' = y^2 - x\ny' = -1", "Population Free")]
+    [InlineData("x' = y^2 - x\ny' = -1", "Nonnegative Free")]
     [InlineData("x' = 1 + 0.5*sin(t) - x", "Population")]
     [InlineData("x' = 1 + 1.5*sin(t) - x", "Free")]
     [InlineData("x' = x - y*x/(x + y)\ny' = x^2/(1 + x^2) - y", "Population Population")]
@@ -84,6 +84,28 @@ public class PositivityTests
         var path = Model.Parse(text).Simulate(10, every: 0.7);
 
         Assert.InRange(path["x"].Min(), 0, 1e-11);
+        Assert.InRange(path.Steps, 1, 2000);
+    }
+
+    [Theory]
+    [InlineData("x' = x*(1 - x) - 2*x*y/(x + y)\ny' = x*y/(x + y) - 0.2*y\ninit x=1, y=1")]
+    [InlineData("x' = x*(1 - x - 2*y/(x + y))\ny' = y*(x/(x + y) - 0.2)\ninit x=1, y=1")]
+    [InlineData("x' = -x\ny' = -y*x^2/(x^2 + y^2) - 0.9*y\ninit x=1, y=1")]
+    [InlineData("x' = -x*ln(x)\ny' = x*y/(x + y)")]
+    public void Ratios_of_vanishing_populations_do_not_stop_the_integration(string text)
+    {
+        var path = Model.Parse(text).Simulate([1e5]);
+
+        Assert.Equal([0, 0], path.Final.Numbers);
+        Assert.InRange(path.Steps, 1, 2000);
+    }
+
+    [Fact]
+    public void A_state_fed_by_rounding_noise_does_not_stall()
+    {
+        var path = Model.Parse("x' = 1 - x - y\ny' = x - 0.5\nd' = y - 0.5 - 1e3*d\nz' = abs(d) - z\ninit x=1").Simulate([1e4]);
+
+        Assert.InRange(path.Final["z"], 0, 1e-12);
         Assert.InRange(path.Steps, 1, 2000);
     }
 
