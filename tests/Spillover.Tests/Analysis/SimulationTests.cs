@@ -75,7 +75,7 @@ public class SimulationTests
     [Fact]
     public void Lorenz_changes_sign_and_closes_its_shortest_orbit()
     {
-        // The orbit and its period are from Viswanath, "The fractal property of the Lorenz attractor".
+        // The orbit and its period are from Viswanath (2003).
         var lorenz = Model.Parse("x' = 10*(y - x)\ny' = x*(28 - z) - y\nz' = x*y - 8/3*z\ninit x=1, y=1, z=1");
         var orbit = lorenz.StartAt("x = -13.763610682134, y = -19.578751942452, z = 27");
 
