@@ -37,11 +37,7 @@ internal sealed class QuickSystem<T> : IStiffSystem<T> where T : unmanaged, ILan
     {
         var values = inputs.Span;
         kernels.Inputs.Invoke(time, state, default, values);
-        foreach (ref var value in values[..^Size])
-        {
-            value = RoughExp(value);
-        }
-
+        Exponentiate(values[..^Size]);
         kernels.Rates.Invoke(time, values, constants.Span, rates);
     }
 
@@ -59,19 +55,23 @@ internal sealed class QuickSystem<T> : IStiffSystem<T> where T : unmanaged, ILan
         }
     }
 
-    /// <summary>The exponential to about 1e-8. It stays between 1e-130 and 1e130, so products neither vanish nor overflow.</summary>
-    [MethodImpl(Lanes.Inline)]
-    private static T RoughExp(T x)
+    /// <summary>Exponentials to about 1e-8. They stay between 1e-130 and 1e130, so products neither vanish nor overflow.</summary>
+    // Inlined, this would use up its caller's budget, and the lane operations would become calls that are ten times slower.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Exponentiate(Span<T> values)
     {
         // Adding this rounds to an integer, and leaves that integer plus the exponent's bias in the low bits.
         const double Rounder = 6755399441055744.0 + 1023;
-        x = T.Min(T.Max(x, -300), 300);
-        var rounded = T.MultiplyAdd(x, 1.4426950408889634, Rounder);
-        var r = T.MultiplyAdd(rounded - Rounder, -0.6931471805599453, x);
-        var square = r * r;
-        var even = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(square, 1.0 / 720, 1.0 / 24), square, 1.0 / 2), square, 1);
-        var odd = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(square, 1.0 / 5040, 1.0 / 120), square, 1.0 / 6), square, 1);
-        return T.MultiplyAdd(odd, r, even) * T.ShiftIntoExponent(rounded);
+        foreach (ref var value in values)
+        {
+            var x = T.Min(T.Max(value, -300), 300);
+            var rounded = T.MultiplyAdd(x, 1.4426950408889634, Rounder);
+            var r = T.MultiplyAdd(rounded - Rounder, -0.6931471805599453, x);
+            var square = r * r;
+            var even = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(square, 1.0 / 720, 1.0 / 24), square, 1.0 / 2), square, 1);
+            var odd = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(square, 1.0 / 5040, 1.0 / 120), square, 1.0 / 6), square, 1);
+            value = T.MultiplyAdd(odd, r, even) * T.ShiftIntoExponent(rounded);
+        }
     }
 
     private sealed class Kernels
