@@ -31,7 +31,8 @@ internal static class Comparisons
 
         var reference = odeint.Run(cells, end, 1e-14).States;
         double WorstError(double[][] states) => states.Zip(reference, Distance).Aggregate(Math.Max);
-        yield return Row.AtMost("Ensemble, worst error", WorstError(race.Ours), 1e-6, "", $"odeint's is {Row.Show(WorstError(race.Theirs))}");
+        yield return Row.AtMost(
+            "Ensemble, worst error", WorstError(race.Ours), 1e-6, "", $"odeint's is {Row.Show(WorstError(race.Theirs))}");
     }
 
     private static RaceResult Race(Workload workload, int side, Func<(double Seconds, double[][] States)> runPeer)
@@ -52,7 +53,8 @@ internal static class Comparisons
     }
 
     // Math.Max keeps a NaN, so a failed cell never agrees.
-    private static double Distance(double[] first, double[] second) => first.Zip(second, (a, b) => Math.Abs(a - b)).Aggregate(Math.Max);
+    private static double Distance(double[] first, double[] second) =>
+        first.Zip(second, (a, b) => Math.Abs(a - b)).Aggregate(Math.Max);
 
     private sealed record RaceResult(double[][] Ours, double[][] Theirs, double OurSeconds, double NarrowSeconds, double TheirSeconds)
     {

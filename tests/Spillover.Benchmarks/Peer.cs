@@ -6,7 +6,8 @@ namespace Spillover.Benchmarks;
 /// <summary>One of the C++ programs in Peers, compiled into a temporary folder.</summary>
 internal sealed class Peer : IDisposable
 {
-    private const string Needs = "The peers need g++, SUNDIALS 6 and Boost; on Debian: apt-get install g++ libsundials-dev libboost-dev.";
+    private const string Needs =
+        "The peers need g++, SUNDIALS 6 and Boost; on Debian: apt-get install g++ libsundials-dev libboost-dev.";
 
     private readonly TemporaryFolder folder = new();
 
@@ -16,7 +17,8 @@ internal sealed class Peer : IDisposable
         string? error;
         try
         {
-            var compiler = ChildProcess.Run("g++", ["-std=c++17", "-O3", "-march=native", "-DNDEBUG", source, "-o", folder.PathOf("peer"), .. libraries]);
+            var compiler = ChildProcess.Run(
+                "g++", ["-std=c++17", "-O3", "-march=native", "-DNDEBUG", source, "-o", folder.PathOf("peer"), .. libraries]);
             error = compiler.ExitCode == 0 ? null : compiler.Error;
         }
         catch (Win32Exception exception)
@@ -47,5 +49,6 @@ internal sealed class Peer : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    private static double Number(string text) => double.TryParse(text, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
+    private static double Number(string text) =>
+        double.TryParse(text, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
 }

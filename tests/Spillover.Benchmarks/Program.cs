@@ -3,7 +3,8 @@ using Spillover;
 using Spillover.Benchmarks;
 
 const int DefaultSide = 100;
-var (names, side) = args is [.. var rest, "--side", var text] ? (rest, int.TryParse(text, out var given) ? given : 0) : (args, DefaultSide);
+var (names, side) =
+    args is [.. var rest, "--side", var text] ? (rest, int.TryParse(text, out var given) ? given : 0) : (args, DefaultSide);
 OrderedDictionary<string, Func<IEnumerable<Row>>> benchmarks = new()
 {
     ["map"] = () => Comparisons.Map(side),
@@ -28,10 +29,13 @@ if (side is < 2 or > 1000 || !names.All(benchmarks.ContainsKey))
 }
 
 const string CpuInfo = "/proc/cpuinfo";
-var processor = File.Exists(CpuInfo) ? File.ReadLines(CpuInfo).FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal)) : null;
+var processor = (File.Exists(CpuInfo) ? File.ReadLines(CpuInfo) : [])
+    .FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(':')[^1].Trim()
+    ?? RuntimeInformation.ProcessArchitecture.ToString();
+var software = $"{RuntimeInformation.OSDescription}; {RuntimeInformation.FrameworkDescription}";
 var lanes = Lanes.Best switch { LaneWidth.Wide => Wide.Count, LaneWidth.Narrow => Narrow.Count, _ => Scalar.Count };
 Console.WriteLine($"""
-    Measured on {processor?.Split(':')[^1].Trim() ?? RuntimeInformation.ProcessArchitecture.ToString()}, {Environment.ProcessorCount} cores, {lanes} lanes; {RuntimeInformation.OSDescription}; {RuntimeInformation.FrameworkDescription}.
+    Measured on {processor}, {Environment.ProcessorCount} cores, {lanes} lanes; {software}.
 
     | Benchmark | Measured | Target | Met | Detail |
     |---|---|---|---|---|

@@ -18,7 +18,9 @@ internal static class Scaling
     public static IEnumerable<Row> Cells() => Workload.Both.Select(workload =>
     {
         Timing.WarmUp(() => workload.Run(SmallSide));
-        var seconds = Timing.Least(() => Timing.Processor(() => workload.Run(SmallSide)), () => Timing.Processor(() => workload.Run(LargeSide)));
+        var seconds = Timing.Least(
+            () => Timing.Processor(() => workload.Run(SmallSide)),
+            () => Timing.Processor(() => workload.Run(LargeSide)));
         return Row.AtMost($"{workload.Name}, time for ten times the cells", seconds[1] / seconds[0], 11, "×",
             $"{Row.Show(seconds[1])} s for {LargeSide} × {LargeSide} against {Row.Show(seconds[0])} s for {SmallSide} × {SmallSide}");
     });

@@ -5,11 +5,13 @@ internal static class WarmCalls
 {
     public static IEnumerable<Row> Equilibria()
     {
-        var models = Catalogue.Names.Select(Catalogue.Get).SelectMany(model => new[] { (model.Name, model), ($"{model.Name}, no parameter zero", WithoutZeros(model)) });
+        var models = Catalogue.Names.Select(Catalogue.Get)
+            .SelectMany(model => new[] { (model.Name, model), ($"{model.Name}, no parameter zero", WithoutZeros(model)) });
         foreach (var (size, target) in new[] { (4, 50), (8, 2000) })
         {
             yield return Slowest($"All equilibria, {size} states", target, models.Where(pair => pair.Item2.States.Count == size),
-                model => model.Equilibria() is { IsComplete: true } all && all.Any(equilibrium => equilibrium.Stability != Stability.Nonhyperbolic));
+                model => model.Equilibria() is { IsComplete: true } all
+                    && all.Any(equilibrium => equilibrium.Stability != Stability.Nonhyperbolic));
         }
     }
 
@@ -23,7 +25,8 @@ internal static class WarmCalls
             (Catalogue.JiaoSpecialist.With("mP = 0.05"), "FN", 0, 3, false),
             (Catalogue.Sadykov.With("alpha1 = 1.25, alpha2 = 1.25, beta1 = 1.25, beta2 = 1.25"), "epsilon", 0.001, 100, true),
         ];
-        yield return Slowest("Bifurcation diagram, 4 states", 1000, cases.Select(each => ($"{each.Model.Name} in {each.Parameter}", each)),
+        yield return Slowest(
+            "Bifurcation diagram, 4 states", 1000, cases.Select(each => ($"{each.Model.Name} in {each.Parameter}", each)),
             each => each.Model.Continue(each.Parameter, each.From, each.To, log: each.Log).Branches.Count > 0);
     }
 
@@ -38,13 +41,15 @@ internal static class WarmCalls
             .Move("y", "D", Patches.Diffusion(sizes))
             .ToModel();
         string[] settings = ["D = 0.01", "D = 1", "D = 1000", "D = 1000, effort = 0.9"];
-        yield return Slowest("Attractor of 50 patches, 100 states", 2000, settings.Select(setting => ($"predator and prey, {setting}", coast.With(setting))),
+        yield return Slowest("Attractor of 50 patches, 100 states", 2000,
+            settings.Select(setting => ($"predator and prey, {setting}", coast.With(setting))),
             model => model.Attractor().Kind != AttractorKind.Unsettled);
     }
 
     // Zeros uncouple the patches, which makes the equations easier.
     private static Model WithoutZeros(Model model) =>
-        model.With(model.Parameters.Where(parameter => parameter.Value == 0).Select(parameter => KeyValuePair.Create(parameter.Key, 0.013)));
+        model.With(model.Parameters.Where(parameter => parameter.Value == 0)
+            .Select(parameter => KeyValuePair.Create(parameter.Key, 0.013)));
 
     private static Row Slowest<T>(string name, double milliseconds, IEnumerable<(string Label, T Case)> cases, Func<T, bool> succeeds)
     {

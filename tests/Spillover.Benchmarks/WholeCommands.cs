@@ -16,7 +16,8 @@ internal static class WholeCommands
 
     public static IEnumerable<Row> Memory()
     {
-        var start = new ProcessStartInfo("dotnet", [Tool.Value, .. Workload.Map.CommandLine(TenMillionSide)]) { RedirectStandardOutput = true };
+        string[] arguments = [Tool.Value, .. Workload.Map.CommandLine(TenMillionSide)];
+        var start = new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true };
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(start)!;
         var buffer = new byte[1 << 16];
@@ -47,8 +48,9 @@ internal static class WholeCommands
     {
         using var output = new TemporaryFolder();
         string[] papers = ["01-pilyugin", "02-quaglia", "03-jiao", "04-sadykov"];
-        string[] arguments = [Tool.Value, "run", .. papers.Select(name => Repository.PathOf("notebooks", name + ".ipynb")), "--out", output.Root];
-        yield return Row.AtMost("The four paper notebooks", Timing.Elapsed(() => Succeed(arguments)), 60, " s", "one `spillover run`, writing the book too");
+        string[] arguments = [Tool.Value, "run", "--out", output.Root, .. papers.Select(name => $"notebooks/{name}.ipynb")];
+        yield return Row.AtMost("The four paper notebooks", Timing.Elapsed(() => Succeed(arguments)), 60, " s",
+            "one `spillover run`, writing the book too");
     }
 
     private static void Succeed(string[] arguments)

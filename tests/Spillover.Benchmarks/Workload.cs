@@ -4,9 +4,11 @@ namespace Spillover.Benchmarks;
 /// <param name="Time">The time whose state is wanted, or null for the attractor.</param>
 internal sealed record Workload(string Name, string ModelName, string Settings, (string Name, double To)[] Ranges, double? Time)
 {
-    public static Workload Map { get; } = new("Map", "jiao-size-refuge", "mP=0.05,FP=0.02,p=0,eP=0", [("FN", 1), ("aNL", 0.02)], null);
+    public static Workload Map { get; } =
+        new("Map", "jiao-size-refuge", "mP=0.05,FP=0.02,p=0,eP=0", [("FN", 1), ("aNL", 0.02)], null);
 
-    public static Workload Ensemble { get; } = new("Ensemble", "pilyugin-lotka-volterra", "r=2,d=1,fx=1,fy=1", [("Dx", 0.5), ("Dy", 0.5)], 50);
+    public static Workload Ensemble { get; } =
+        new("Ensemble", "pilyugin-lotka-volterra", "r=2,d=1,fx=1,fy=1", [("Dx", 0.5), ("Dy", 0.5)], 50);
 
     public static Workload[] Both => [Map, Ensemble];
 
@@ -14,7 +16,8 @@ internal sealed record Workload(string Name, string ModelName, string Settings, 
 
     public SweepResult Run(int side, int threads = 1, LaneWidth? width = null)
     {
-        var (model, options) = (Catalogue.Get(ModelName).With(Settings), new SweepOptions { Threads = threads, Width = width ?? Lanes.Best });
+        var (model, options) =
+            (Catalogue.Get(ModelName).With(Settings), new SweepOptions { Threads = threads, Width = width ?? Lanes.Best });
         return Time is { } time ? model.SweepTo(time, options, Axes(side)) : model.Sweep(options, Axes(side));
     }
 

@@ -8,8 +8,10 @@ internal sealed class SimulateCommand : CliCommand
     private readonly Option<double?> to = Flags.Number("--to", "T", "The last time.", required: true);
     private readonly Option<double?> every = Flags.Number("--every", "DT", "The spacing of the rows; by default T/1000.");
     private readonly Option<double?> rtol = Flags.Number("--rtol", "X", "The relative error allowed in a step; by default 1e-8.");
-    private readonly Option<double?> atol = Flags.Number("--atol", "X", "The absolute error allowed in a step; by default 1e-12, and less for populations.");
-    private readonly Option<int?> maxSteps = Flags.Count("--max-steps", "N", "The most steps; by default two million, and fewer for large models.");
+    private readonly Option<double?> atol =
+        Flags.Number("--atol", "X", "The absolute error allowed in a step; by default 1e-12, and less for populations.");
+    private readonly Option<int?> maxSteps =
+        Flags.Count("--max-steps", "N", "The most steps; by default two million, and fewer for large models.");
 
     public SimulateCommand()
         : base(
@@ -27,7 +29,8 @@ internal sealed class SimulateCommand : CliCommand
     public override ExitCode Run(Invocation call)
     {
         var model = modelOptions.Load(call);
-        var trajectory = model.Simulate(call.Get(to)!.Value, call.Get(every), call.Get(rtol), call.Get(atol), call.Get(maxSteps), call.Cancellation);
+        var trajectory = model.Simulate(
+            call.Get(to)!.Value, call.Get(every), call.Get(rtol), call.Get(atol), call.Get(maxSteps), call.Cancellation);
 
         // The rows before a failure are right, and help to find its cause.
         Write(trajectory.Partial, new(call.Output));

@@ -6,7 +6,9 @@ namespace Spillover;
 /// <summary>Compiled expressions. Safe to call from several threads. The output must not overlap an input.</summary>
 internal delegate void Kernel(double time, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters, Span<double> output);
 
-/// <summary>A <see cref="Kernel"/> that evaluates one problem in each lane. Without <paramref name="code"/> it interprets the tape.</summary>
+/// <summary>
+/// A <see cref="Kernel"/> that evaluates one problem in each lane. Without <paramref name="code"/> it interprets the tape.
+/// </summary>
 internal sealed class Kernel<T>(Tape tape, int stateCount, int parameterCount, Kernel<T>.Code? code) where T : unmanaged, ILanes<T>
 {
     private readonly int outputCount = tape.Outputs.Length;
@@ -32,7 +34,8 @@ internal sealed class Kernel<T>(Tape tape, int stateCount, int parameterCount, K
             output.Clear();
         }
 
-        code(ref time, ref MemoryMarshal.GetReference(state), ref MemoryMarshal.GetReference(parameters), ref MemoryMarshal.GetReference(output));
+        code(ref time, ref MemoryMarshal.GetReference(state), ref MemoryMarshal.GetReference(parameters),
+            ref MemoryMarshal.GetReference(output));
     }
 
     private void Interpret(T time, ReadOnlySpan<T> state, ReadOnlySpan<T> parameters, Span<T> output)

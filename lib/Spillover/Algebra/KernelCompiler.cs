@@ -31,7 +31,8 @@ internal sealed class KernelCompiler
     private KernelCompiler(Tape tape, int stateCount, ILGenerator il, Type lanes)
     {
         (this.tape, this.stateCount, this.il, this.lanes) = (tape, stateCount, il, lanes);
-        vector = lanes == typeof(Wide) ? typeof(Vector512<double>) : lanes == typeof(Narrow) ? typeof(Vector<double>) : typeof(double);
+        vector =
+            lanes == typeof(Wide) ? typeof(Vector512<double>) : lanes == typeof(Narrow) ? typeof(Vector<double>) : typeof(double);
         results = new LocalBuilder[tape.Instructions.Count];
     }
 
@@ -46,10 +47,11 @@ internal sealed class KernelCompiler
     public static Kernel<T> Compile<T>(Tape tape, int stateCount, int parameterCount) where T : unmanaged, ILanes<T>
     {
         var reference = typeof(T).MakeByRefType();
-        var method = new DynamicMethod("Kernel", null, [typeof(Tape), reference, reference, reference, reference], typeof(Tape).Module, true)
-        {
-            InitLocals = false,
-        };
+        var method =
+            new DynamicMethod("Kernel", null, [typeof(Tape), reference, reference, reference, reference], typeof(Tape).Module, true)
+            {
+                InitLocals = false,
+            };
         var emitted = tape.Instructions.Count <= MaxCompiledInstructions
             && new KernelCompiler(tape, stateCount, method.GetILGenerator(), typeof(T)).TryEmit();
 
@@ -85,7 +87,8 @@ internal sealed class KernelCompiler
                 il.Emit(OpCodes.Stobj, vector);
             }
 
-            foreach (var spent in arguments.Append(index).Distinct().Where(value => lastUse[value] == index && results[value] is not null))
+            foreach (var spent in arguments.Append(index).Distinct()
+                .Where(value => lastUse[value] == index && results[value] is not null))
             {
                 free.Push(results[spent]);
             }
@@ -112,7 +115,8 @@ internal sealed class KernelCompiler
             if (!IsScalar)
             {
                 var factory = lanes == typeof(Wide) ? typeof(Vector512) : typeof(Vector);
-                il.Emit(OpCodes.Call, factory.GetMethod("Create", [Type.MakeGenericMethodParameter(0)])!.MakeGenericMethod(typeof(double)));
+                il.Emit(OpCodes.Call,
+                    factory.GetMethod("Create", [Type.MakeGenericMethodParameter(0)])!.MakeGenericMethod(typeof(double)));
             }
         }
         else
@@ -179,9 +183,12 @@ internal sealed class KernelCompiler
     }
 
     private void Call(string name) =>
-        il.Emit(OpCodes.Call, typeof(KernelCalls<,>).MakeGenericType(lanes, vector).GetMethod(name, BindingFlags.Public | BindingFlags.Static)!);
+        il.Emit(OpCodes.Call, typeof(KernelCalls<,>).MakeGenericType(lanes, vector)
+            .GetMethod(name, BindingFlags.Public | BindingFlags.Static)!);
 
-    /// <summary>What emitted code calls. <typeparamref name="TVector"/> is the runtime's type inside <typeparamref name="T"/>.</summary>
+    /// <summary>
+    /// What emitted code calls. <typeparamref name="TVector"/> is the runtime's type inside <typeparamref name="T"/>.
+    /// </summary>
     private static unsafe class KernelCalls<T, TVector> where T : unmanaged, ILanes<T> where TVector : unmanaged
     {
         public static TVector Exp(TVector x) => Unsafe.BitCast<T, TVector>(Lanes.Exp(Unsafe.BitCast<TVector, T>(x)));

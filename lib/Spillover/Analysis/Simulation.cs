@@ -21,7 +21,9 @@ public static class Simulation
     /// <param name="atol">
     /// The absolute error allowed in a step. By default it is 1e-12, but populations keep their relative accuracy however rare they get.
     /// </param>
-    /// <param name="maxSteps">The most steps; by default two million, or ten million divided by the number of states if that is less.</param>
+    /// <param name="maxSteps">
+    /// The most steps; by default two million, or ten million divided by the number of states if that is less.
+    /// </param>
     /// <param name="cancellation">Stops the work.</param>
     /// <returns>The trajectory, which says why it stopped.</returns>
     /// <exception cref="InputException">An argument is not finite or is out of range, or there would be too many rows.</exception>
@@ -78,7 +80,8 @@ public static class Simulation
         {
             if (!double.IsFinite(all[i]) || all[i] < 0 || (i > 0 && all[i] <= all[i - 1]))
             {
-                throw new InputException(Invariant($"times must be finite, increasing and not negative, but value {i + 1} is {all[i]}."));
+                throw new InputException(
+                    Invariant($"times must be finite, increasing and not negative, but value {i + 1} is {all[i]}."));
             }
         }
 
@@ -96,7 +99,8 @@ public static class Simulation
         var intervals = to == 0 ? 0 : Math.Max(1, Math.Ceiling(to / every * (1 - 1e-14) ?? DefaultIntervals));
         if (intervals >= maxRows)
         {
-            throw new InputException(Invariant($"Reporting every {every} up to {to} needs more than the limit of {maxRows} rows. Raise every."));
+            throw new InputException(
+                Invariant($"Reporting every {every} up to {to} needs more than the limit of {maxRows} rows. Raise every."));
         }
 
         // Multiplying as a fraction makes the third multiple of 0.05 be 0.15, not 0.15000000000000002.

@@ -6,8 +6,10 @@ public sealed class Trajectory
     private readonly double[] times;
     private readonly double[] states;
 
-    internal Trajectory(Model model, double[] times, double[] states, IntegrationOutcome outcome, string message, int steps, int stiffSteps) =>
-        (Model, this.times, this.states, Outcome, Message, Steps, StiffSteps) = (model, times, states, outcome, message, steps, stiffSteps);
+    internal Trajectory(
+        Model model, double[] times, double[] states, IntegrationOutcome outcome, string message, int steps, int stiffSteps) =>
+        (Model, this.times, this.states, Outcome, Message, Steps, StiffSteps) =
+            (model, times, states, outcome, message, steps, stiffSteps);
 
     /// <summary>The model that was integrated.</summary>
     public Model Model { get; }

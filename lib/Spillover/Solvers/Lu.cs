@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Spillover;
 
-/// <summary>Solves small dense linear systems, one in each lane, by LU factorisation with partial pivoting. Allocates only once.</summary>
+/// <summary>
+/// Solves small dense linear systems, one in each lane, by LU factorisation with partial pivoting. Allocates only once.
+/// </summary>
 internal sealed class Lu<T>(int size) where T : unmanaged, ILanes<T>
 {
     private readonly LaneArray<T> matrix = new(size * size);

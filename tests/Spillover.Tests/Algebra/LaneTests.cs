@@ -7,7 +7,8 @@ public class LaneTests
     [Fact]
     public void The_exponential_is_within_one_unit_in_the_last_place_at_every_width()
     {
-        double[] edges = [0, 1e-300, 709.78, 709.79, -708.5, -745, -746, 1e300, -1e300, double.PositiveInfinity, double.NegativeInfinity];
+        double[] edges = [0, 1e-300, 709.78, 709.79, -708.5, -745, -746, 1e300, -1e300, double.PositiveInfinity,
+            double.NegativeInfinity];
         var random = Gen.Int[-1_000_000, 1_000_000].Seeded(5000).SelectMany(n => new[] { n * 7.5e-4, n * 1.1e-6 });
         Assert.All(edges.Concat(random), x =>
         {

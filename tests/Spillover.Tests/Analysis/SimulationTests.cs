@@ -46,7 +46,8 @@ public class SimulationTests
     [Fact]
     public void A_mobility_of_a_million_takes_about_a_hundred_steps()
     {
-        var path = Model.Parse("par D=1e6\nu' = u*(1 - u) + D*(v - u)\nv' = v*(1 - v) - 0.5*v + D*(u - v)\ninit u=1, v=1").Simulate(100, every: 100);
+        var path = Model.Parse("par D=1e6\nu' = u*(1 - u) + D*(v - u)\nv' = v*(1 - v) - 0.5*v + D*(u - v)\ninit u=1, v=1")
+            .Simulate(100, every: 100);
 
         AssertEnd([0.75, 0.75], path, 1e-6, mostSteps: 120);
         Assert.InRange(path.StiffSteps, 1, path.Steps - 1);

@@ -42,7 +42,8 @@ public class LuTests
 
     private static void Check<T>(int size) where T : unmanaged, ILanes<T>
     {
-        var random = Gen.Int[-1000, 1000].Array[size * (size + 1)].Seeded(T.Count).Select(numbers => Array.ConvertAll(numbers, n => n + 0.5)).ToList();
+        var random = Gen.Int[-1000, 1000].Array[size * (size + 1)].Seeded(T.Count)
+            .Select(numbers => Array.ConvertAll(numbers, n => n + 0.5)).ToList();
         var (lu, matrices, vectors) = (new Lu<T>(size), new LaneArray<T>(size * size), new LaneArray<T>(size));
         foreach (var (lane, numbers) in random.Index())
         {

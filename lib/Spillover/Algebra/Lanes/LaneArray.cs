@@ -21,7 +21,8 @@ internal readonly struct LaneArray<T> where T : unmanaged, ILanes<T>
     public Span<T> Span
     {
         [MethodImpl(Lanes.Inline)]
-        get => MemoryMarshal.CreateSpan(ref Unsafe.As<double, T>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(storage), offset)), Length);
+        get => MemoryMarshal.CreateSpan(
+            ref Unsafe.As<double, T>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(storage), offset)), Length);
     }
 
     public ref T this[int index]

@@ -28,7 +28,8 @@ internal readonly struct Scalar(double value) : ILanes<Scalar>
     [MethodImpl(Lanes.Inline)] public static Scalar operator |(Scalar a, Scalar b) => FromPattern(a.Pattern | b.Pattern);
     [MethodImpl(Lanes.Inline)] public static Scalar operator ~(Scalar a) => FromPattern(~a.Pattern);
     [MethodImpl(Lanes.Inline)] public static Scalar Select(Scalar mask, Scalar a, Scalar b) => mask.Pattern < 0 ? a : b;
-    [MethodImpl(Lanes.Inline)] public static Scalar MultiplyAdd(Scalar a, Scalar b, Scalar c) => double.MultiplyAddEstimate(a.v, b.v, c.v);
+    [MethodImpl(Lanes.Inline)]
+    public static Scalar MultiplyAdd(Scalar a, Scalar b, Scalar c) => double.MultiplyAddEstimate(a.v, b.v, c.v);
     [MethodImpl(Lanes.Inline)] public static Scalar ShiftIntoExponent(Scalar a) => FromPattern(a.Pattern << 52);
     [MethodImpl(Lanes.Inline)] public static Scalar Abs(Scalar a) => Math.Abs(a.v);
     [MethodImpl(Lanes.Inline)] public static Scalar Sqrt(Scalar a) => Math.Sqrt(a.v);

@@ -24,8 +24,10 @@ internal readonly struct Wide(Vector512<double> value) : ILanes<Wide>
     [MethodImpl(Lanes.Inline)] public static Wide operator &(Wide a, Wide b) => new(a.v & b.v);
     [MethodImpl(Lanes.Inline)] public static Wide operator |(Wide a, Wide b) => new(a.v | b.v);
     [MethodImpl(Lanes.Inline)] public static Wide operator ~(Wide a) => new(~a.v);
-    [MethodImpl(Lanes.Inline)] public static Wide Select(Wide mask, Wide a, Wide b) => new(Vector512.ConditionalSelect(mask.v, a.v, b.v));
-    [MethodImpl(Lanes.Inline)] public static Wide MultiplyAdd(Wide a, Wide b, Wide c) => new(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
+    [MethodImpl(Lanes.Inline)]
+    public static Wide Select(Wide mask, Wide a, Wide b) => new(Vector512.ConditionalSelect(mask.v, a.v, b.v));
+    [MethodImpl(Lanes.Inline)]
+    public static Wide MultiplyAdd(Wide a, Wide b, Wide c) => new(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
     [MethodImpl(Lanes.Inline)] public static Wide ShiftIntoExponent(Wide a) => new(a.v << 52);
     [MethodImpl(Lanes.Inline)] public static Wide Abs(Wide a) => new(Vector512.Abs(a.v));
     [MethodImpl(Lanes.Inline)] public static Wide Sqrt(Wide a) => new(Vector512.Sqrt(a.v));

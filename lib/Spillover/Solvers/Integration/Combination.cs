@@ -67,7 +67,8 @@ internal sealed class Combination : IEnumerable<double>
 
     /// <summary>The sum for one state as an expression, which rounds as <see cref="Apply"/> does.</summary>
     public Expr Of(IReadOnlyList<Expr[]> stages, int state) =>
-        terms.Select(term => Expr.Node(Op.Multiply, term.Weight, stages[term.Stage][state])).Aggregate((a, b) => Expr.Node(Op.Add, a, b));
+        terms.Select(term => Expr.Node(Op.Multiply, term.Weight, stages[term.Stage][state]))
+            .Aggregate((a, b) => Expr.Node(Op.Add, a, b));
 
     public IEnumerator<double> GetEnumerator() => weights.AsEnumerable().GetEnumerator();
 

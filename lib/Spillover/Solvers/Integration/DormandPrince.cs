@@ -57,7 +57,10 @@ internal sealed class DormandPrince<T> where T : unmanaged, ILanes<T>
         Lanes.Copy(k[^size..], LastStage);
     }
 
-    /// <summary>The weighted error of the last attempt. The two estimates are blended so that it shrinks as the eighth power of the step.</summary>
+    /// <summary>
+    /// The weighted error of the last attempt. The two estimates are blended so that it shrinks as the eighth power of the
+    /// step.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public T Error(ReadOnlySpan<T> weights)
     {

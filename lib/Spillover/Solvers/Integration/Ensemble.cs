@@ -7,12 +7,13 @@ namespace Spillover;
 internal abstract class Ensemble
 {
     /// <summary>An ensemble that integrates from time 0 to <paramref name="time"/>. Every width gives the same results.</summary>
-    public static Ensemble Create(CompiledModel model, double time, Tolerance tolerance, LaneWidth? width = null) => (width ?? Lanes.Best) switch
-    {
-        LaneWidth.Wide => new InLanes<Wide>(model, time, tolerance),
-        LaneWidth.Narrow => new InLanes<Narrow>(model, time, tolerance),
-        _ => new InLanes<Scalar>(model, time, tolerance),
-    };
+    public static Ensemble Create(CompiledModel model, double time, Tolerance tolerance, LaneWidth? width = null) =>
+        (width ?? Lanes.Best) switch
+        {
+            LaneWidth.Wide => new InLanes<Wide>(model, time, tolerance),
+            LaneWidth.Narrow => new InLanes<Narrow>(model, time, tolerance),
+            _ => new InLanes<Scalar>(model, time, tolerance),
+        };
 
     /// <summary>Solves each problem. The spans hold one row for each; the row of a problem that fails is NaN.</summary>
     public abstract void Run(
@@ -27,7 +28,8 @@ internal abstract class Ensemble
         private readonly double end = Simulation.CheckedEnd(time);
 
         public override void Run(
-            ReadOnlySpan<double> parameters, ReadOnlySpan<double> starts, Span<double> finals, CancellationToken cancellation = default)
+            ReadOnlySpan<double> parameters, ReadOnlySpan<double> starts, Span<double> finals,
+            CancellationToken cancellation = default)
         {
             var (size, parameterCount) = (model.Size, model.Parameters.Count);
             var (started, count, busy) = (0, finals.Length / size, 0u);
@@ -37,7 +39,8 @@ internal abstract class Ensemble
                 // A lane takes the next problem as soon as it is free, so a slow problem does not hold up the others.
                 for (int lane; started < count && (lane = BitOperations.TrailingZeroCount(~busy)) < T.Count; started++)
                 {
-                    integrator.Start(lane, 0, starts.Slice(started * size, size), parameters.Slice(started * parameterCount, parameterCount), kinds);
+                    integrator.Start(lane, 0, starts.Slice(started * size, size),
+                        parameters.Slice(started * parameterCount, parameterCount), kinds);
                     (problemIn[lane], busy) = (started, busy | (1u << lane));
                 }
 

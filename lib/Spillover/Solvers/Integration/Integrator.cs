@@ -72,9 +72,13 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
     /// <summary>The failure that stopped a lane, or else <see cref="IntegrationOutcome.Completed"/>.</summary>
     public IntegrationOutcome Outcome(int lane) => outcomes[lane];
 
-    /// <summary>Puts a new problem in one lane, at a time that is not negative. The states' kinds are worked out unless given.</summary>
+    /// <summary>
+    /// Puts a new problem in one lane, at a time that is not negative. The states' kinds are worked out unless given.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
-    public void Start(int lane, double startTime, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters, ReadOnlySpan<StateKind> kinds = default)
+    public void Start(
+        int lane, double startTime, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters,
+        ReadOnlySpan<StateKind> kinds = default)
     {
         State.SetLane(lane, state);
         system.Parameters.SetLane(lane, parameters);
@@ -97,7 +101,9 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
         justRejected.Lane(lane) = steps.Lane(lane) = stiffSteps.Lane(lane) = stepsSpent.Lane(lane) = 0;
     }
 
-    /// <summary>Tries one step in each running lane that is short of its finite limit, and returns the mask of lanes that moved.</summary>
+    /// <summary>
+    /// Tries one step in each running lane that is short of its finite limit, and returns the mask of lanes that moved.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public T Attempt(in T limit)
     {
@@ -146,7 +152,9 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
         return accepted;
     }
 
-    /// <summary>Fills next and nextRates. The error is a multiple of the tolerance, and infinite if anything was not finite.</summary>
+    /// <summary>
+    /// Fills next and nextRates. The error is a multiple of the tolerance, and infinite if anything was not finite.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     private (T Error, T FastestRate) Try(in T step, in T nextTime, in T explicitLanes, in T stiffLanes, in T atSmallest)
     {
@@ -226,7 +234,8 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
             root = T.Select(isStiff, root * T.Sqrt(root), root);
         }
 
-        return T.Min(T.Max(T.Select(isStiff, StiffSafety, ExplicitSafety) / root, MostShrinking), T.Select(justRejected, 1, MostGrowth));
+        return T.Min(
+            T.Max(T.Select(isStiff, StiffSafety, ExplicitSafety) / root, MostShrinking), T.Select(justRejected, 1, MostGrowth));
     }
 
     /// <summary>A step in which no state changes by more than a few percent.</summary>

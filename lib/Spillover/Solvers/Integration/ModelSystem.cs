@@ -7,7 +7,9 @@ internal sealed class ModelSystem<T> : IStiffSystem<T> where T : unmanaged, ILan
 {
     private const double SmallestNormal = 2.2250738585072014e-308;
 
-    /// <summary>A ratio such as x*y/(x + y) is wrong once its product underflows, and above this a product of three does not.</summary>
+    /// <summary>
+    /// A ratio such as x*y/(x + y) is wrong once its product underflows, and above this a product of three does not.
+    /// </summary>
     private const double SmallestInRatios = 1e-100;
 
     /// <summary>Stands for zero in taking a limit. Its square is still a number, and rates of its size revive nothing.</summary>
@@ -153,7 +155,8 @@ internal sealed class ModelSystem<T> : IStiffSystem<T> where T : unmanaged, ILan
         public Kernel<T> Rates { get; } = Compile(model, model.Equations);
 
         public bool HasRoots { get; } =
-            Expr.Nodes(model.Equations).Any(node => node is { Op: Op.Call, Name: "sqrt" } or { Op: Op.Power, Arguments: [_, { SmallInteger: null }] });
+            Expr.Nodes(model.Equations)
+                .Any(node => node is { Op: Op.Call, Name: "sqrt" } or { Op: Op.Power, Arguments: [_, { SmallInteger: null }] });
 
         /// <summary>Whether anything that is divided by, or whose logarithm is taken, vanishes with the states.</summary>
         public bool HasRatios { get; } = Expr.Nodes(model.Equations)
@@ -162,7 +165,8 @@ internal sealed class ModelSystem<T> : IStiffSystem<T> where T : unmanaged, ILan
 
         /// <summary>The places in the Jacobian that are not always zero, row by row.</summary>
         public (int Row, int Column)[] Entries =>
-            field ??= [.. model.JacobianEntries.Index().Where(entry => !entry.Item.IsZero).Select(entry => Math.DivRem(entry.Index, model.Size))];
+            field ??= [.. model.JacobianEntries.Index().Where(entry => !entry.Item.IsZero)
+                .Select(entry => Math.DivRem(entry.Index, model.Size))];
 
         /// <summary>Writes those entries, then the derivatives by time if there are any.</summary>
         public Kernel<T> Derivatives => field ??= Compile(model,

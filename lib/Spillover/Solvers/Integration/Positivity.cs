@@ -26,13 +26,16 @@ internal sealed class Positivity
 
     public Positivity(CompiledModel model)
     {
-        tapes = model.Derived(compiled => new Tapes([.. compiled.Equations.Select(rate => compiled.TapeOf([rate]).Instructions.ToArray())])).Each;
+        tapes = model.Derived(compiled =>
+            new Tapes([.. compiled.Equations.Select(rate => compiled.TapeOf([rate]).Instructions.ToArray())])).Each;
         inputs = new Bounds[1 + model.Size + model.Parameters.Count];
         results = new Bounds[tapes.Max(tape => tape.Length)];
         inputs[0] = Bounds.NotNegative;
     }
 
-    /// <summary>Finds the kind of each state. Given several rows of starts and parameters, it finds kinds that hold for them all.</summary>
+    /// <summary>
+    /// Finds the kind of each state. Given several rows of starts and parameters, it finds kinds that hold for them all.
+    /// </summary>
     public void Classify(ReadOnlySpan<double> starts, ReadOnlySpan<double> parameters, Span<StateKind> kinds)
     {
         var states = inputs.AsSpan(1, kinds.Length);

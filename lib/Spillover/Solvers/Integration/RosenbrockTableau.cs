@@ -6,7 +6,8 @@ namespace Spillover;
 /// The step ends at y + Solution·k, with the estimated error Error·k.
 /// </summary>
 internal sealed record RosenbrockTableau(
-    double Gamma, double[] Nodes, double[] TimeWeights, Combination[] Arguments, Combination[] Corrections, Combination Solution, Combination Error)
+    double Gamma, double[] Nodes, double[] TimeWeights, Combination[] Arguments, Combination[] Corrections,
+    Combination Solution, Combination Error)
 {
     private static readonly double[] SixthArgument =
         [-7.502846399306121, 2.561846144803919, -11.627539656261098, -0.18268767659942256, 0.030198172008377946];

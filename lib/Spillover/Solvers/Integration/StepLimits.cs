@@ -11,5 +11,6 @@ internal static class StepLimits
     public static int For(int stateCount) => Math.Min(MostSteps, MostStepsTimesStates / stateCount);
 
     /// <summary>A model at rest takes very long steps, which would jump over a pulse if its equations depend on time.</summary>
-    public static double Longest(CompiledModel model, double end) => model.IsAutonomous ? double.PositiveInfinity : end / FewestStepsWhenForced;
+    public static double Longest(CompiledModel model, double end) =>
+        model.IsAutonomous ? double.PositiveInfinity : end / FewestStepsWhenForced;
 }

@@ -33,9 +33,12 @@ internal sealed class Stepper(CompiledModel model, Tolerance tolerance)
     /// <inheritdoc cref="Integrator{T}.Outcome"/>
     public IntegrationOutcome Outcome => lanes.Outcome(0);
 
-    public void Reset(double time, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters) => lanes.Start(0, time, state, parameters);
+    public void Reset(double time, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters) =>
+        lanes.Start(0, time, state, parameters);
 
-    /// <summary>Takes one accepted step, ending at the finite limit at the latest. False if it is already there, or has failed.</summary>
+    /// <summary>
+    /// Takes one accepted step, ending at the finite limit at the latest. False if it is already there, or has failed.
+    /// </summary>
     public bool Step(double limit)
     {
         while (Time < limit && Lanes.Any(lanes.Running))
@@ -68,12 +71,13 @@ internal sealed class Stepper(CompiledModel model, Tolerance tolerance)
         return FormattableString.Invariant(Outcome switch
         {
             IntegrationOutcome.Completed => (FormattableString)$"The integration reached t = {Time:G8}.",
-            IntegrationOutcome.BlowUp => $"The solution blows up near t = {Time:G8}, where {model.States[largest]} has reached {State[largest]:G3}.",
+            IntegrationOutcome.BlowUp =>
+                $"The solution blows up near t = {Time:G8}, where {model.States[largest]} has reached {State[largest]:G3}.",
             IntegrationOutcome.Undefined =>
-                $"The equations are undefined at or just after t = {Time:G8}: look for division by zero, or a root or logarithm of a negative number.",
+                $"The equations are undefined at or just after t = {Time:G8}: look for 1/0, or a root or logarithm below 0.",
             IntegrationOutcome.StepTooSmall =>
                 $"No step is small enough to meet the tolerance at t = {Time:G8}: the equations may be singular there.",
-            _ => $"The limit of {MaxSteps} steps was used up by t = {Time:G8}. Raise maxSteps (--max-steps), loosen rtol or shorten the time.",
+            _ => $"The limit of {MaxSteps} steps was used up by t = {Time:G8}. Raise maxSteps (--max-steps) or loosen rtol.",
         });
     }
 }

@@ -28,7 +28,9 @@ internal struct StiffnessSwitch<T> where T : unmanaged, ILanes<T>
 
     public void Reset(int lane) => (IsStiff.Lane(lane), evidence.Lane(lane), patience.Lane(lane)) = (0, 0, FirstPatience);
 
-    /// <summary>Takes note of a step in the lanes of a mask. Its <paramref name="reach"/> is its length times the fastest rate.</summary>
+    /// <summary>
+    /// Takes note of a step in the lanes of a mask. Its <paramref name="reach"/> is its length times the fastest rate.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public void Observe(in T mask, in T reach)
     {
@@ -36,7 +38,8 @@ internal struct StiffnessSwitch<T> where T : unmanaged, ILanes<T>
         evidence = T.Select(mask, T.Select(wrongMethod, evidence + 1, T.Max(evidence - 1, 0)), evidence);
         var change = evidence >= T.Select(IsStiff, StiffPatience, patience);
 
-        // Each return to the explicit method makes the next trial of the stiff one wait longer, so that a borderline case does not dither.
+        // Each return to the explicit method makes the next trial of the stiff one wait longer, so that a borderline case does
+        // not dither.
         patience = T.Select(change & IsStiff, T.Min(2 * patience, MostPatience), patience);
         evidence = T.Select(change, 0, evidence);
         IsStiff = T.Select(change, ~IsStiff, IsStiff);

@@ -23,12 +23,14 @@ internal readonly record struct Tolerance(double Relative, double Absolute, doub
     {
         if (rtol is not (null or >= SmallestRelative and < 1))
         {
-            throw new InputException(FormattableString.Invariant($"rtol must be at least {SmallestRelative:0e0} and below 1, but is {rtol}."));
+            throw new InputException(
+                FormattableString.Invariant($"rtol must be at least {SmallestRelative:0e0} and below 1, but is {rtol}."));
         }
 
         if (atol is not (null or >= 0 and <= double.MaxValue))
         {
-            throw new InputException(FormattableString.Invariant($"atol must be a finite number that is not negative, but is {atol}."));
+            throw new InputException(
+                FormattableString.Invariant($"atol must be a finite number that is not negative, but is {atol}."));
         }
 
         var relative = rtol ?? DefaultRelative;

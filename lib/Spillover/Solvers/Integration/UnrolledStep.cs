@@ -15,10 +15,10 @@ internal sealed class UnrolledStep<T>(CompiledModel model) where T : unmanaged, 
     /// Takes the rates, the state and the step. Writes the next state, the two error estimates, the last stage's point and
     /// the last stage. Null for a large model.
     /// </summary>
-    public Kernel<T>? Kernel { get; } =
-        model.Size <= MostStates && model.TapeOf(model.Equations).Instructions.Count(instruction => instruction.Arguments.Length > 0) <= MostOperations
-            ? Compile(model)
-            : null;
+    public Kernel<T>? Kernel { get; } = model.Size <= MostStates && Operations(model) <= MostOperations ? Compile(model) : null;
+
+    private static int Operations(CompiledModel model) =>
+        model.TapeOf(model.Equations).Instructions.Count(instruction => instruction.Arguments.Length > 0);
 
     private static Kernel<T> Compile(CompiledModel model)
     {
@@ -27,7 +27,8 @@ internal sealed class UnrolledStep<T>(CompiledModel model) where T : unmanaged, 
         Expr[] state = [.. model.States.Select(Expr.Symbol)], point = [];
         var step = Expr.Symbol(inputs[^1]);
         Expr[] Increments(Combination row, List<Expr[]> k) => [.. state.Select((_, i) => Expr.Node(Op.Multiply, step, row.Of(k, i)))];
-        Expr[] Advance(Combination row, List<Expr[]> k) => [.. state.Zip(Increments(row, k), (y, change) => Expr.Node(Op.Add, y, change))];
+        Expr[] Advance(Combination row, List<Expr[]> k) =>
+            [.. state.Zip(Increments(row, k), (y, change) => Expr.Node(Op.Add, y, change))];
 
         List<Expr[]> stages = [[.. inputs[..model.Size].Select(Expr.Symbol)]];
         for (var i = 1; i < Nodes.Length; i++)
@@ -43,8 +44,8 @@ internal sealed class UnrolledStep<T>(CompiledModel model) where T : unmanaged, 
                 : Expr.Node(node.Op, [.. arguments])));
         }
 
-        Expr[] outputs = [.. Advance(Solution, stages), .. Increments(FifthOrderError, stages), .. Increments(ThirdOrderError, stages), .. point, .. stages[^1]];
-
+        Expr[] estimates = [.. Increments(FifthOrderError, stages), .. Increments(ThirdOrderError, stages)];
+        Expr[] outputs = [.. Advance(Solution, stages), .. estimates, .. point, .. stages[^1]];
         var tape = new Tape(outputs, [Scope.Time, .. inputs, .. model.Parameters]);
         return KernelCompiler.Compile<T>(tape, inputs.Length, model.Parameters.Count);
     }

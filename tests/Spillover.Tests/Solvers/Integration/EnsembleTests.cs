@@ -13,7 +13,8 @@ public class EnsembleTests
     private static Dictionary<string, Func<double, Model>> Families { get; } = new()
     {
         ["oscillating"] = u => Catalogue.PilyuginRosenzweigMacArthur.With("K", 1 + 20 * u),
-        ["multistable"] = u => Catalogue.Sadykov.With("alpha1 = 1.25, alpha2 = 1.25, beta1 = 1.25, beta2 = 1.25").StartAt(new([new("m1", 4 * u)])),
+        ["multistable"] = u =>
+            Catalogue.Sadykov.With("alpha1 = 1.25, alpha2 = 1.25, beta1 = 1.25, beta2 = 1.25").StartAt(new([new("m1", 4 * u)])),
         ["stiff and not"] = u => Catalogue.JiaoSizeRefuge.With("mP", Math.Pow(10, 8 * u - 2)),
         ["chaotic"] = Vary("x' = 10*(y - x)\ny' = x*(56*u - z) - y\nz' = x*y - 8/3*z\ninit x=1"),
         ["signs differ"] = Vary("x' = (u - 0.5)*y - x\ny' = -y\ninit y=1"),
@@ -21,7 +22,8 @@ public class EnsembleTests
         ["functions of time"] = Vary("x' = exp(-x)*abs(sin(pi*t)) - 10^(5*u)*max(x - 0.3, 0) + if(t > 9*u)then(0.1)else(0)"),
         ["roots"] = Vary("x' = 0.1*x - u*sqrt(x)\ninit x=1"),
         ["ratios"] = Vary("x' = 30*(x*(1 - x) - 3*u*x*y/(x + y))\ny' = 30*(x*y/(x + y) - 0.5*y)\ninit x=1, y=1"),
-        ["too large to unroll"] = Vary(string.Join('\n', Enumerable.Range(0, 13).Select(i => $"x{i}' = 1 + u*x{(i + 1) % 13} - {i + 1}*x{i}^2"))),
+        ["too large to unroll"] =
+            Vary(string.Join('\n', Enumerable.Range(0, 13).Select(i => $"x{i}' = 1 + u*x{(i + 1) % 13} - {i + 1}*x{i}^2"))),
     };
 
     [Theory]
@@ -33,9 +35,11 @@ public class EnsembleTests
         var paths = models.ConvertAll(model => model.Simulate([End]));
         double[] expected =
         [
-            .. paths.SelectMany(path => path.Outcome == IntegrationOutcome.Completed ? path.Final.Numbers : path.Model.States.Select(_ => double.NaN)),
+            .. paths.SelectMany(path =>
+                path.Outcome == IntegrationOutcome.Completed ? path.Final.Numbers : path.Model.States.Select(_ => double.NaN)),
         ];
-        double[] parameters = [.. models.SelectMany(model => model.Parameters.Numbers)], starts = [.. models.SelectMany(model => model.Start.Numbers)];
+        double[] parameters = [.. models.SelectMany(model => model.Parameters.Numbers)],
+            starts = [.. models.SelectMany(model => model.Start.Numbers)];
 
         Assert.Equal(family == "some blow up", expected.Any(double.IsNaN));
         Assert.True(expected.Distinct().Count() > 2);

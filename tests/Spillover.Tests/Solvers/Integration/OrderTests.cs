@@ -4,7 +4,8 @@ namespace Spillover.Tests;
 public class OrderTests
 {
     // The solution is x = exp(sin t), y = 1/(1 + t).
-    private static readonly Model Problem = Model.Parse("x' = x*cos(t) + x*y - exp(sin(t))/(1 + t)\ny' = -y^2 + ln(x) - sin(t)\ninit x=1, y=1");
+    private static readonly Model Problem =
+        Model.Parse("x' = x*cos(t) + x*y - exp(sin(t))/(1 + t)\ny' = -y^2 + ln(x) - sin(t)\ninit x=1, y=1");
 
     private readonly ModelSystem<Scalar> system = new(Problem.Compiled);
 

@@ -27,7 +27,8 @@ public class PositivityTests
 
     [Fact]
     public void Every_state_in_the_catalogue_is_a_population() =>
-        Assert.All(Catalogue.Names.SelectMany(name => Classify(Catalogue.Get(name))), kind => Assert.Equal(StateKind.Population, kind));
+        Assert.All(Catalogue.Names.SelectMany(name => Classify(Catalogue.Get(name))), kind =>
+            Assert.Equal(StateKind.Population, kind));
 
     [Theory]
     [InlineData(20, 200)]
@@ -67,7 +68,8 @@ public class PositivityTests
     [InlineData(1e6)]
     public void An_absent_species_stays_exactly_absent_where_it_could_invade(double mobility)
     {
-        var path = Catalogue.JiaoSpecialist.With("mN", mobility).With("mP", mobility).StartAt("PM = 0, PF = 0").Simulate(1e4, every: 1e3);
+        var path =
+            Catalogue.JiaoSpecialist.With("mN", mobility).With("mP", mobility).StartAt("PM = 0, PF = 0").Simulate(1e4, every: 1e3);
 
         Assert.True(path.StiffSteps > 0 && path["c*aN*NM - muP"][^1] > 0);
         Assert.All(path["PM"].Concat(path["PF"]), value => Assert.Equal(0, BitConverter.DoubleToInt64Bits(value)));
