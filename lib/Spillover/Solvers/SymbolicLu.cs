@@ -6,12 +6,13 @@ namespace Spillover;
 /// </summary>
 internal sealed class SymbolicLu
 {
-    private readonly List<Expr> factors = [];
-    private readonly List<(int Pivot, Expr Reciprocal, (int Row, Expr Factor)[] Below, (int Column, Expr Factor)[] Right)> steps = [];
+    private readonly List<(int Pivot, int[] Below, int[] Right)> steps = [];
+    private readonly Dictionary<(int Row, int Column), Expr> factors;
 
     /// <param name="size">The number of rows.</param>
     /// <param name="entries">The matrix, row by row. It is overwritten.</param>
-    public SymbolicLu(int size, Expr[] entries)
+    /// <param name="store">Is given the formulas of the factors, and returns the symbols by which solutions should refer to them.</param>
+    public SymbolicLu(int size, Expr[] entries, Func<Expr[], Expr[]> store)
     {
         var left = Enumerable.Range(0, size).ToList();
         int[] Below(int k) => [.. left.Where(i => i != k && !entries[i * size + k].IsZero)];
@@ -19,46 +20,36 @@ internal sealed class SymbolicLu
         while (left.Count > 0)
         {
             var k = left.MinBy(candidate => Below(candidate).Length * Right(candidate).Length);
-            var (rows, columns, reciprocal) = (Below(k), Right(k), Expr.One / entries[k * size + k]);
-            var multipliers = Array.ConvertAll(rows, i => Expr.Node(Op.Multiply, entries[i * size + k], reciprocal));
-            foreach (var (i, multiplier) in rows.Zip(multipliers))
+            var (rows, columns) = (Below(k), Right(k));
+            var reciprocal = entries[k * size + k] = Expr.One / entries[k * size + k];
+            foreach (var i in rows)
             {
+                var multiplier = entries[i * size + k] = Expr.Node(Op.Multiply, entries[i * size + k], reciprocal);
                 Array.ForEach(columns, j => entries[i * size + j] -= multiplier * entries[k * size + j]);
             }
 
-            steps.Add((k, Store(reciprocal), [.. rows.Zip(multipliers.Select(Store))], [.. columns.Select(j => (j, Store(entries[k * size + j])))]));
+            steps.Add((k, rows, columns));
             left.Remove(k);
         }
+
+        int[] places = [.. Enumerable.Range(0, entries.Length).Where(place => !entries[place].IsZero)];
+        factors = places.Select(place => Math.DivRem(place, size)).Zip(store(Array.ConvertAll(places, place => entries[place]))).ToDictionary();
     }
-
-    /// <summary>What solving needs to know, in terms of the matrix.</summary>
-    public IReadOnlyList<Expr> Factors => factors;
-
-    /// <summary>The symbols that stand for <see cref="Factors"/> in a solution.</summary>
-    public IReadOnlyList<string> FactorNames => [.. Enumerable.Range(0, factors.Count).Select(Name)];
 
     /// <summary>The solution for a right-hand side.</summary>
     public Expr[] Solve(IReadOnlyList<Expr> rightSide)
     {
         var x = rightSide.ToArray();
-        foreach (var (pivot, _, below, _) in steps)
+        foreach (var (k, below, _) in steps)
         {
-            Array.ForEach(below, entry => x[entry.Row] -= entry.Factor * x[pivot]);
+            Array.ForEach(below, i => x[i] -= factors[(i, k)] * x[k]);
         }
 
-        foreach (var (pivot, reciprocal, _, right) in Enumerable.Reverse(steps))
+        foreach (var (k, _, right) in Enumerable.Reverse(steps))
         {
-            x[pivot] = right.Aggregate(x[pivot], (rest, entry) => rest - entry.Factor * x[entry.Column]) * reciprocal;
+            x[k] = right.Aggregate(x[k], (rest, j) => rest - factors[(k, j)] * x[j]) * factors[(k, k)];
         }
 
         return x;
-    }
-
-    private static string Name(int index) => $"#f{index}";
-
-    private Expr Store(Expr factor)
-    {
-        factors.Add(factor);
-        return Expr.Symbol(Name(factors.Count - 1));
     }
 }

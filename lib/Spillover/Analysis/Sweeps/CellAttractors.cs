@@ -6,8 +6,7 @@ namespace Spillover;
 /// </summary>
 internal sealed class CellAttractors
 {
-    /// <summary>The error allowed in a step of each pass, with the most steps that it may take.</summary>
-    private static readonly (double Tolerance, int MaxSteps)[] Passes = [(1e-3, 400), (1e-6, 4000)];
+    private static readonly Pass[] Passes = [new(Tolerance: 1e-3, MaxSteps: 500), new(Tolerance: 1e-6, MaxSteps: 20_000)];
 
     private readonly Scenarios scenarios;
     private readonly double loosest;
@@ -31,9 +30,9 @@ internal sealed class CellAttractors
         doubtful.Clear();
         doubtful.AddRange(Enumerable.Range(0, block.Count));
         block.Kinds.Fill(CellKind.Equilibrium);
-        foreach (var (tolerance, maxSteps) in Passes)
+        foreach (var pass in Passes)
         {
-            quick?.Settle(block, doubtful, Math.Min(tolerance, loosest), maxSteps, cancellation);
+            quick?.Settle(block, doubtful, pass with { Tolerance = Math.Min(pass.Tolerance, loosest) }, cancellation);
         }
 
         CarefulCells += doubtful.Count;

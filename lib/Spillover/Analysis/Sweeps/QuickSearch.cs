@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Spillover;
 
@@ -10,6 +12,9 @@ internal abstract class QuickSearch
 {
     /// <summary>Past this many states, lanes of whole matrices no longer fit in the cache, and the careful search is as fast.</summary>
     private const int MaxStates = 200;
+
+    /// <summary>The most times that one orbit is put to the test of being at rest.</summary>
+    private const int MaxRests = 10;
 
     /// <summary>A search for cells whose parameters are like the typical ones; null if the model does not suit one.</summary>
     public static QuickSearch? Create(Model model, double[] typical, LaneWidth width)
@@ -28,7 +33,7 @@ internal abstract class QuickSearch
     public abstract long Attempts { get; }
 
     /// <summary>Writes the equilibria of the listed rows where it is sure of them, and takes those rows off the list.</summary>
-    public abstract void Settle(CellBlock block, List<int> rows, double tolerance, int maxSteps, CancellationToken cancellation);
+    public abstract void Settle(CellBlock block, List<int> rows, Pass pass, CancellationToken cancellation);
 
     private sealed class InLanes<T> : QuickSearch where T : unmanaged, ILanes<T>
     {
@@ -51,38 +56,56 @@ internal abstract class QuickSearch
 
         public override long Attempts => orbits.Attempts;
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public override void Settle(CellBlock block, List<int> rows, double tolerance, int maxSteps, CancellationToken cancellation)
+        [MethodImpl(Lanes.Hot)]
+        public override void Settle(CellBlock block, List<int> rows, Pass pass, CancellationToken cancellation)
         {
-            var kept = 0;
-            for (var first = 0; first < rows.Count; first += T.Count)
+            var (all, kept) = (rows.Count, 0);
+            for (var first = 0; first < all; first += T.Count)
             {
-                var used = Math.Min(T.Count, rows.Count - first);
-                T sure = 0;
-                for (var lane = 0; lane < T.Count; lane++)
+                var pack = CollectionsMarshal.AsSpan(rows).Slice(first, Math.Min(T.Count, all - first));
+                var (open, settled) = (Load(block, pack) & orbits.Start(parameters.Span, pass), 0u);
+
+                // What looks like rest may be a pause between a fast process and a slow one, so a lane that fails goes on.
+                for (var rest = 0; rest < MaxRests && Lanes.Any(open = orbits.FollowToRest(open, cancellation)); rest++)
                 {
-                    var cell = block.ParametersAt(rows[first + Math.Min(lane, used - 1)]);
-                    parameters.SetLane(lane, cell);
-                    sure.Lane(lane) = Lanes.Mask(!startHasZeros || Depart(cell));
-                    orbits.Point.SetLane(lane, point);
+                    var verified = verifier.Verify(orbits.Point, parameters.Span, open);
+                    for (var bits = T.Bits(verified); bits != 0; bits &= bits - 1)
+                    {
+                        var lane = BitOperations.TrailingZeroCount(bits);
+                        verifier.State.GetLane(lane, block.StateAt(pack[lane]));
+                    }
+
+                    (open, settled) = (open & ~verified, settled | T.Bits(verified));
                 }
 
-                sure = orbits.FollowToRest(parameters.Span, sure, tolerance, maxSteps, cancellation);
-                var verified = Lanes.Any(sure) ? T.Bits(verifier.Verify(orbits.Point.Span, parameters.Span, sure)) : 0;
-                for (var lane = 0; lane < used; lane++)
+                for (var lane = 0; lane < pack.Length; lane++)
                 {
-                    if ((verified >> lane & 1) != 0)
-                    {
-                        verifier.State.GetLane(lane, block.StateAt(rows[first + lane]));
-                    }
-                    else
-                    {
-                        rows[kept++] = rows[first + lane];
-                    }
+                    rows[kept] = pack[lane];
+                    kept += (settled >> lane & 1) == 0 ? 1 : 0;
                 }
             }
 
-            rows.RemoveRange(kept, rows.Count - kept);
+            rows.RemoveRange(kept, all - kept);
+        }
+
+        /// <summary>Puts one cell in each lane, and returns the mask of lanes that are ready to go.</summary>
+        [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+        private T Load(CellBlock block, ReadOnlySpan<int> pack)
+        {
+            T ready = 0;
+            var origin = orbits.Point;
+            for (var lane = 0; lane < pack.Length; lane++)
+            {
+                var cell = block.ParametersAt(pack[lane]);
+                parameters.SetLane(lane, cell);
+                ready.Lane(lane) = Lanes.Mask(!startHasZeros || Depart(cell));
+                for (var k = 0; k < point.Length; k++)
+                {
+                    origin[k].Lane(lane) = point[k];
+                }
+            }
+
+            return ready;
         }
 
         /// <summary>Sets the first point of one cell's orbit. False if the cell fills other zeros than the typical one does.</summary>

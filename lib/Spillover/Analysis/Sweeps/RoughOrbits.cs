@@ -2,124 +2,116 @@ using System.Runtime.CompilerServices;
 
 namespace Spillover;
 
+/// <summary>The error allowed in one step of a rough pass, and the most steps that it may try.</summary>
+internal readonly record struct Pass(double Tolerance, int MaxSteps);
+
 /// <summary>
-/// Follows one orbit in each lane until it rests, with a Rosenbrock method at a loose tolerance. Beside each orbit it carries
-/// the errors made so far, through the linearised equations. They grow where the orbit passes near the edge of its basin or
-/// circles for long, and then the lane gives up.
+/// Follows one orbit in each lane until it rests, at a loose tolerance. Beside each orbit it carries its doubt: the errors made
+/// so far, taken through the linearised equations. Doubt grows where an orbit passes near the edge of its basin, or circles for
+/// long, and then the lane gives up.
 /// </summary>
-internal sealed class RoughOrbits<T> where T : unmanaged, ILanes<T>
+internal sealed class RoughOrbits<T>(LogChart chart) where T : unmanaged, ILanes<T>
 {
-    /// <summary>The largest that the carried error may become, as a share of each state.</summary>
+    /// <summary>The logarithm of a population that is too rare to matter to any other.</summary>
+    public const double Rare = -100;
+
+    /// <summary>The largest that the doubt may become, as a share of each state.</summary>
     private const double MostDoubt = 0.1;
 
     /// <summary>An orbit is at rest when a step at least as long as its past changes nothing by this share.</summary>
     private const double Quiet = 1e-3;
 
-    /// <summary>The logarithm of a population that is too rare to matter to any other.</summary>
-    public const double Rare = -300;
-
     private const double MostGrowth = 10;
 
-    private static readonly RosenbrockTableau Tableau = RosenbrockTableau.Rodas5P;
+    /// <summary>The longest time, and the largest ratio of the time to the step.</summary>
+    private const double Longest = 1e15;
 
-    private readonly QuickSystem<T> system;
-    private readonly Rosenbrock<T> method;
-    private readonly bool[] isLogarithm;
-    private readonly LaneArray<T> rates, next, error, doubt, carried, weights;
-
-    public RoughOrbits(LogChart chart)
-    {
-        (system, isLogarithm) = (new(chart), [.. Enumerable.Range(0, chart.Size).Select(chart.IsLogarithm)]);
-        method = new(system, Tableau);
-        (Point, rates, next, error) = (new(chart.Size), new(chart.Size), new(chart.Size), new(chart.Size));
-        (doubt, carried, weights) = (new(chart.Size), new(chart.Size), new(chart.Size));
-    }
+    private readonly RoughStep<T> method = new(chart);
+    private readonly bool[] isLogarithm = [.. Enumerable.Range(0, chart.Size).Select(chart.IsLogarithm)];
+    private readonly LaneArray<T> weights = new(chart.Size), rates = new(chart.Size);
+    private Pass pass;
+    private T time, step, growth, attemptsMade;
 
     /// <summary>The coordinates: set them to the start, and read the end from them.</summary>
-    public LaneArray<T> Point { get; }
+    public Span<T> Point => method.Point;
 
     /// <summary>The steps tried since this was made, each in all lanes at once.</summary>
     public long Attempts { get; private set; }
 
-    /// <summary>Follows the lanes of a mask, and returns the mask of those that came to rest with little doubt.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T FollowToRest(ReadOnlySpan<T> parameters, T running, double tolerance, int maxSteps, CancellationToken cancellation)
+    /// <summary>Begins at <see cref="Point"/>, and returns the mask of lanes whose parameters suit the chart.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public T Start(ReadOnlySpan<T> parameters, Pass pass)
     {
-        Span<T> point = Point.Span, trial = next.Span, weight = weights.Span;
-        running &= system.SetParameters(parameters);
-        T time = 0, rested = 0, growth = MostGrowth;
-        system.Rates(time, point, rates.Span);
-        Weigh(point, point);
-        var step = 10 * Math.Sqrt(tolerance) / T.Max(Lanes.WeightedMax(rates.Span, weight), 1);
-        doubt.Span.Clear();
-        for (var attempt = 0; attempt < maxSteps && Lanes.Any(running); attempt++, Attempts++)
+        var suitable = method.SetParameters(parameters);
+        method.Displacement.Clear();
+        method.Rates(rates.Span);
+        Weigh(Point);
+        (this.pass, time, attemptsMade, growth) = (pass, 0, 0, MostGrowth);
+        step = 10 * Math.Sqrt(pass.Tolerance) / T.Max(Lanes.WeightedMax(rates.Span, weights.Span), 1);
+        return suitable;
+    }
+
+    /// <summary>Follows the lanes of a mask further, and returns the mask of those that came to rest with little doubt.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public T FollowToRest(T running, CancellationToken cancellation)
+    {
+        T rested = 0;
+        for (; Lanes.Any(running); Attempts++)
         {
             cancellation.ThrowIfCancellationRequested();
-            method.Attempt(time, point, rates.Span, step, trial, error.Span);
-            Weigh(point, trial);
-            var size = T.Select(Lanes.AreFinite<T>(trial), Lanes.WeightedMax(error.Span, weight) * (1 / tolerance), 1e10);
-            var accepted = running & (size <= 1);
-            var trusted = CarryDoubt(accepted, step) <= MostDoubt;
-
-            var still = accepted & (step >= time);
-            for (var k = 0; k < point.Length; k++)
-            {
-                var change = trial[k] - point[k];
-                var quiet = T.Abs(change) * weight[k] <= Quiet;
-                still &= isLogarithm[k] ? T.Select(trial[k] < Rare, change < 0, quiet) : quiet;
-                point[k] = T.Select(accepted, trial[k], point[k]);
-            }
-
-            // A short step at the very start is quiet without the orbit being at rest.
-            still &= time > 0;
+            method.Attempt(step);
+            var error = Weigh(method.Next) * (1 / pass.Tolerance);
+            var accepted = running & (error <= 1);
+            var trusted = Advance(accepted, out var quiet);
+            var still = quiet & (step >= time) & (time > 0);
             time += accepted & step;
-            rested |= still & trusted;
-            running &= ~still & trusted & (time < 1e15) & (step > 1e-15 * time);
-            step *= T.Min(T.Max(0.9 / T.Sqrt(T.Sqrt(size)), 0.2), growth);
-            growth = T.Select(accepted, MostGrowth, 1);
-            system.Rates(time, point, rates.Span);
+            attemptsMade += running & 1;
+            step *= T.Select(running, T.Min(T.Max(0.9 / T.Sqrt(T.Sqrt(error)), 0.2), growth), 1);
+            growth = T.Select(running, T.Select(accepted, MostGrowth, 1), growth);
+            var mayGoOn = trusted & (attemptsMade < pass.MaxSteps) & (time < Longest) & (step * Longest > time);
+            rested |= still & mayGoOn;
+            running &= ~still & mayGoOn;
         }
 
         return rested;
     }
 
-    /// <summary>Sets each weight to the reciprocal of the change that counts as 100%. For a very rare population that is more.</summary>
-    [MethodImpl(Lanes.Inline)]
-    private void Weigh(ReadOnlySpan<T> from, ReadOnlySpan<T> to)
+    /// <summary>
+    /// Sets each weight to the reciprocal of the change that counts as 100% in a step to <paramref name="end"/>, which is more
+    /// for a very rare population, and returns the weighted error of the last attempt.
+    /// </summary>
+    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    private T Weigh(ReadOnlySpan<T> end)
     {
-        var weight = weights.Span;
+        Span<T> point = Point, weight = weights.Span;
         for (var k = 0; k < weight.Length; k++)
         {
-            weight[k] = 1 / (isLogarithm[k] ? T.Max(1, -0.05 * T.Max(from[k], to[k])) : T.Max(T.Abs(from[k]), T.Abs(to[k])) + 1e-3);
+            weight[k] = 1 / (isLogarithm[k] ? T.Max(1, -0.05 * T.Max(point[k], end[k])) : T.Max(T.Abs(point[k]), T.Abs(end[k])) + 1e-3);
         }
+
+        return T.Select(Lanes.AreFinite(end), Lanes.WeightedMax(method.Error, weight), 1e10);
     }
 
-    /// <summary>Carries the earlier errors across the step just tried, adds its own so that none cancel, and returns the size.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private T CarryDoubt(in T accepted, in T step)
+    /// <summary>Moves the accepted lanes to the end of their step, and returns the mask of lanes whose doubt is still small.</summary>
+    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    private T Advance(T accepted, out T quiet)
     {
-        // With W = 1/(1 - γhJ), whose factors are at hand, W(a + W(b + Wc)) is exp(hJ) to second order, and damps stiff parts.
-        var gamma = Tableau.Gamma;
-        var c = 1 / (2 * gamma * gamma) - 2 / gamma + 1;
-        var b = 1 / gamma - 1 - 2 * c;
-        var shift = 1 / (gamma * step);
-        Span<T> before = doubt.Span, after = carried.Span, made = error.Span;
-        after.Clear();
-        foreach (var coefficient in (ReadOnlySpan<double>)[c, b, 1 - b - c])
+        Span<T> point = Point, doubt = method.Displacement, weight = weights.Span;
+        ReadOnlySpan<T> next = method.Next, carried = method.NextDisplacement, error = method.Error;
+        T trusted = accepted, still = accepted;
+        for (var k = 0; k < point.Length; k++)
         {
-            for (var k = 0; k < after.Length; k++)
-            {
-                after[k] = T.MultiplyAdd(coefficient, before[k], after[k]) * shift;
-            }
-
-            system.Solve(after);
+            // The new error takes the sign of the old, so that none cancel.
+            var total = carried[k] + (T.Abs(error[k]) | (carried[k] & -0.0));
+            trusted &= T.Abs(total) * weight[k] <= MostDoubt;
+            var change = next[k] - point[k];
+            var small = T.Abs(change) * weight[k] <= Quiet;
+            still &= isLogarithm[k] ? T.Select(next[k] < Rare, change < 0, small) : small;
+            point[k] = T.Select(accepted, next[k], point[k]);
+            doubt[k] = T.Select(accepted, total, doubt[k]);
         }
 
-        for (var k = 0; k < after.Length; k++)
-        {
-            before[k] = T.Select(accepted, after[k] + (T.Abs(made[k]) | (after[k] & -0.0)), before[k]);
-        }
-
-        return T.Select(accepted, T.Select(Lanes.AreFinite<T>(before), Lanes.WeightedMax(before, weights.Span), 1), 0);
+        quiet = still;
+        return trusted | ~accepted;
     }
 }

@@ -40,19 +40,23 @@ internal sealed class Verifier<T> where T : unmanaged, ILanes<T>
     private Span<T> Jacobian => values.Span[size..];
 
     /// <summary>Of the lanes in a mask, those whose point in the chart is next to a stable equilibrium.</summary>
+    [MethodImpl(Lanes.Hot)]
     public T Verify(ReadOnlySpan<T> point, ReadOnlySpan<T> parameters, T lanes)
     {
         for (var k = 0; k < size; k++)
         {
             extinct[k] = chart.IsLogarithm(k) ? point[k] < RoughOrbits<T>.Rare : 0;
-            State[chart.States[k]] = chart.IsLogarithm(k) ? ~extinct[k] & Lanes.Exp(point[k]) : point[k] & (T.Abs(point[k]) > 1e-7);
+            State[chart.States[k]] = chart.IsLogarithm(k) ? ~extinct[k] & Exp(point[k]) : point[k] & (T.Abs(point[k]) > 1e-7);
         }
 
         return Stable(Polish(parameters, lanes));
     }
 
+    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    private static T Exp(T x) => Lanes.Exp(x);
+
     /// <summary>Newton's method with the first Jacobian, which converges only where the equations are as good as linear.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
     private T Polish(ReadOnlySpan<T> parameters, T moving)
     {
         Span<T> state = State.Span, rates = values.Span[..size], step = correction.Span, gone = extinct.Span;
@@ -103,7 +107,7 @@ internal sealed class Verifier<T> where T : unmanaged, ILanes<T>
     /// The Cayley transform C = (s - J)⁻¹(s + J) takes the left half-plane to the unit disc, so J is stable if some power of C has
     /// a norm below 1. Repeated squaring finds one for far less work than eigenvalues take.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
     private T Stable(T undecided)
     {
         // The transposed matrix is built, as it has the same eigenvalues and each solve then fills a row.
@@ -145,7 +149,7 @@ internal sealed class Verifier<T> where T : unmanaged, ILanes<T>
     }
 
     /// <summary>The largest row sum, or infinity if an entry is not finite.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
     private T Norm(ReadOnlySpan<T> matrix)
     {
         T norm = 0, total = 0;
@@ -163,15 +167,31 @@ internal sealed class Verifier<T> where T : unmanaged, ILanes<T>
         return T.Select(Lanes.IsFinite(total), norm, double.PositiveInfinity);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    // Four entries at a time, since one sum alone would wait on each addition.
+    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
     private void Square(ReadOnlySpan<T> matrix, Span<T> result)
     {
-        result.Clear();
         for (var i = 0; i < size; i++)
         {
-            for (var k = 0; k < size; k++)
+            var row = matrix.Slice(i * size, size);
+            for (var j = 0; j < size; j += 4)
             {
-                Lanes.AddScaled(result.Slice(i * size, size), matrix[i * size + k], matrix.Slice(k * size, size));
+                // Past the end of the row, the last column is done again.
+                var (second, third, fourth) = (Math.Min(j + 1, size - 1), Math.Min(j + 2, size - 1), Math.Min(j + 3, size - 1));
+                T a = 0, b = 0, c = 0, d = 0;
+                for (int k = 0, start = 0; k < row.Length; k++, start += size)
+                {
+                    var factor = row[k];
+                    a = T.MultiplyAdd(factor, matrix[start + j], a);
+                    b = T.MultiplyAdd(factor, matrix[start + second], b);
+                    c = T.MultiplyAdd(factor, matrix[start + third], c);
+                    d = T.MultiplyAdd(factor, matrix[start + fourth], d);
+                }
+
+                result[i * size + j] = a;
+                result[i * size + second] = b;
+                result[i * size + third] = c;
+                result[i * size + fourth] = d;
             }
         }
     }

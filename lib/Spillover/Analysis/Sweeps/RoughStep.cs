@@ -1,0 +1,88 @@
+using System.Runtime.CompilerServices;
+
+namespace Spillover;
+
+/// <summary>
+/// One Rosenbrock step along a <see cref="LogChart"/> in each lane, made as cheap as a rough pass allows. Each stage, with its
+/// linear algebra, is straight-line code for this model's pattern of zeros, and exponentials have only eight digits.
+/// </summary>
+internal sealed class RoughStep<T> where T : unmanaged, ILanes<T>
+{
+    private readonly RoughStepCode code;
+    private readonly (Kernel<T> Kernel, Range Output, Range Exponents)[] parts;
+    private readonly Kernel<T> constants, rates;
+    private readonly LaneArray<T> memory;
+
+    public RoughStep(LogChart chart)
+    {
+        code = chart.Equations.Derived(_ => new RoughStepCode(chart));
+        (constants, rates, parts) = chart.Equations.Derived(_ => Tuple.Create(Compile(code.Constants), Compile(code.Rates),
+            code.Parts.Select(part => (Compile(part.Formulas), part.Output, part.Exponents)).ToArray()));
+        memory = new(code.Names.Count);
+    }
+
+    /// <summary>Where the step starts.</summary>
+    public Span<T> Point => memory.Span[code.Point];
+
+    /// <summary>A small displacement of <see cref="Point"/>.</summary>
+    public Span<T> Displacement => memory.Span[code.Displacement];
+
+    public ReadOnlySpan<T> Next => memory.Span[code.Next];
+
+    public ReadOnlySpan<T> Error => memory.Span[code.Error];
+
+    /// <summary>What the linearised equations make of <see cref="Displacement"/> by the end of the step.</summary>
+    public ReadOnlySpan<T> NextDisplacement => memory.Span[code.NextDisplacement];
+
+    /// <summary>Takes the model's parameters, and returns the mask of lanes in which the chart's dropped terms do vanish.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public T SetParameters(ReadOnlySpan<T> parameters)
+    {
+        var all = memory.Span;
+        Lanes.Copy(parameters, all);
+        constants.Invoke(0, default, all, all[code.ConstantValues]);
+        return T.Equal(all[code.ConstantValues][^1], 0);
+    }
+
+    /// <summary>Writes the rates at <see cref="Point"/>.</summary>
+    public void Rates(Span<T> output)
+    {
+        Run(0, parts.AsSpan(0, 1));
+        rates.Invoke(0, default, memory.Span, output);
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    public void Attempt(in T step) => Run(1 / step, parts);
+
+    /// <summary>Exponentials to about 1e-8. They stay between 1e-130 and 1e130, so products neither vanish nor overflow.</summary>
+    // Inlined, this would use up its caller's budget, and the lane operations would become calls that are ten times slower.
+    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    private static void Exponentiate(Span<T> values)
+    {
+        // Adding this rounds to an integer, and leaves that integer plus the exponent's bias in the low bits.
+        const double Rounder = 6755399441055744.0 + 1023;
+        foreach (ref var value in values)
+        {
+            var x = T.Min(T.Max(value, -300), 300);
+            var rounded = T.MultiplyAdd(x, 1.4426950408889634, Rounder);
+            var r = T.MultiplyAdd(rounded - Rounder, -0.6931471805599453, x);
+            var square = r * r;
+            var even = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(square, 1.0 / 720, 1.0 / 24), square, 1.0 / 2), square, 1);
+            var odd = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(square, 1.0 / 5040, 1.0 / 120), square, 1.0 / 6), square, 1);
+            value = T.MultiplyAdd(odd, r, even) * T.ShiftIntoExponent(rounded);
+        }
+    }
+
+    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    private void Run(in T perStep, ReadOnlySpan<(Kernel<T> Kernel, Range Output, Range Exponents)> sequence)
+    {
+        var all = memory.Span;
+        foreach (ref readonly var part in sequence)
+        {
+            part.Kernel.Invoke(perStep, default, all, all[part.Output]);
+            Exponentiate(all[part.Exponents]);
+        }
+    }
+
+    private Kernel<T> Compile(Expr[] formulas) => KernelCompiler.Compile<T>(new(formulas, [Scope.Time, .. code.Names]), 0, code.Names.Count);
+}

@@ -1,0 +1,136 @@
+namespace Spillover;
+
+/// <summary>
+/// The formulas of a <see cref="RoughStep{T}"/>. They work on one array of named values: each part reads values that are there
+/// already, and writes a new stretch, some of which is then replaced by its exponential.
+/// </summary>
+internal sealed class RoughStepCode
+{
+    private static readonly double[] FifthArgument = [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.687886036105895];
+
+    /// <summary>Hairer and Wanner's RODAS: order 4 with an estimate of order 3. At a loose tolerance it is cheaper than order 5.</summary>
+    private static readonly RosenbrockTableau Tableau = new(
+        Gamma: 0.25,
+        Nodes: [0, 0.386, 0.21, 0.63, 1, 1],
+        TimeWeights: [0.25, -0.1043, 0.1035, -0.0362, 0, 0],
+        Arguments:
+        [
+            [],
+            [1.544],
+            [0.9466785280815826, 0.2557011698983284],
+            [3.314825187068521, 2.896124015972201, 0.9986419139977817],
+            [.. FifthArgument],
+            [.. FifthArgument, 1],
+        ],
+        Corrections:
+        [
+            [],
+            [-5.6688],
+            [-2.430093356833875, -0.2063599157091915],
+            [-0.1073529058151375, -9.594562251023355, -20.47028614809616],
+            [7.496443313967647, -10.24680431464352, -33.99990352819905, 11.7089089320616],
+            [8.083246795921522, -7.981132988064893, -31.52159432874371, 16.31930543123136, -6.058818238834054],
+        ],
+        Solution: [.. FifthArgument, 1, 1],
+        Error: [0, 0, 0, 0, 0, 1]);
+
+    /// <summary>The reciprocal of the step comes in where a kernel takes the time.</summary>
+    private static readonly Expr PerStep = Expr.Symbol(Scope.Time);
+
+    private readonly LogChart chart;
+    private readonly Dictionary<Expr, int> exponentials;
+    private readonly List<string> names;
+    private readonly List<Part> parts = [];
+
+    public RoughStepCode(LogChart chart)
+    {
+        (this.chart, exponentials) = (chart, chart.Exponentials.Index().ToDictionary(each => each.Item, each => each.Index));
+        names = [.. chart.Equations.Parameters, "#dropped"];
+        Constants = [.. chart.Constants, chart.DroppedConstants.Aggregate(Expr.Zero, (sum, constant) => sum + MathFunction.Call("abs", constant))];
+        ConstantValues = chart.Model.Parameters.Count..names.Count;
+        (Point, Displacement) = (Reserve(chart.Size), Reserve(chart.Size));
+
+        var (size, start, shift) = (chart.Size, Symbols(Point), PerStep * (1 / Tableau.Gamma));
+        var at = Store([], start);
+        Rates = At(at, chart.Equations.Equations);
+        Expr[] matrix = [.. At(at, chart.Equations.JacobianEntries).Select((entry, k) => k / size == k % size ? shift - entry : -entry)];
+        var lu = new SymbolicLu(size, matrix, factors => Store(factors, null).Values);
+
+        List<Expr[]> stages = [];
+        Expr[] Sum(Combination row, Func<int, Expr, Expr> use) => [.. start.Select((_, k) => use(k, row.Any() ? row.Of(stages, k) : Expr.Zero))];
+        for (var i = 0; i < Tableau.Nodes.Length; i++)
+        {
+            var rates = At(at, chart.Equations.Equations);
+            stages.Add(lu.Solve(Sum(Tableau.Corrections[i], (k, sum) => rates[k] + PerStep * sum)));
+            at = Store(stages[i], i + 1 < Tableau.Nodes.Length ? Sum(Tableau.Arguments[i + 1], (k, sum) => start[k] + sum) : null);
+            stages[i] = at.Values;
+        }
+
+        var end = names.Count;
+        Store([.. Sum(Tableau.Solution, (k, sum) => start[k] + sum), .. Sum(Tableau.Error, (_, sum) => sum), .. Carried(lu, shift)], null);
+        (Next, Error, NextDisplacement) = (end..(end + size), (end + size)..(end + 2 * size), (end + 2 * size)..(end + 3 * size));
+    }
+
+    /// <summary>The name of each place in the array. It opens with the model's parameters.</summary>
+    public IReadOnlyList<string> Names => names;
+
+    /// <summary>The chart's constants, and then the total size of those that it dropped, for <see cref="ConstantValues"/>.</summary>
+    public Expr[] Constants { get; }
+
+    /// <summary>The rates at the start of the step, once the first part has run.</summary>
+    public Expr[] Rates { get; }
+
+    public IReadOnlyList<Part> Parts => parts;
+
+    public Range ConstantValues { get; }
+
+    public Range Point { get; }
+
+    public Range Displacement { get; }
+
+    public Range Next { get; }
+
+    public Range Error { get; }
+
+    public Range NextDisplacement { get; }
+
+    /// <summary>With W = 1/(1 - γhJ), whose factors are at hand, W(a + W(b + Wc)) is exp(hJ) to second order and damps stiff parts.</summary>
+    private Expr[] Carried(SymbolicLu lu, Expr shift)
+    {
+        var c = 1 / (2 * Tableau.Gamma * Tableau.Gamma) - 2 / Tableau.Gamma + 1;
+        var b = 1 / Tableau.Gamma - 1 - 2 * c;
+        var before = Symbols(Displacement);
+        return new[] { c, b, 1 - b - c }.Aggregate(Array.ConvertAll(before, _ => Expr.Zero),
+            (inner, coefficient) => lu.Solve([.. inner.Zip(before, (sum, value) => (sum + coefficient * value) * shift)]));
+    }
+
+    /// <summary>Adds a part that stores some values, and what the equations need in order to be evaluated at a point.</summary>
+    private Stored Store(Expr[] values, Expr[]? point)
+    {
+        var byName = point is null ? [] : chart.Equations.States.Zip(point).ToDictionary();
+        Expr[] exponents = point is null ? [] : [.. exponentials.Keys.Select(exponential => exponential.Arguments[0].Substitute(byName))];
+        var plain = byName.Where((_, k) => !chart.IsLogarithm(k)).ToList();
+        var (first, second, third) = (Reserve(values.Length), Reserve(exponents.Length), Reserve(plain.Count));
+        parts.Add(new([.. values, .. exponents, .. plain.Select(each => each.Value)], first.Start..third.End, second));
+        return new(Symbols(first), Symbols(second), plain.Select(each => each.Key).Zip(Symbols(third)).ToDictionary());
+    }
+
+    private Expr[] At(Stored point, IReadOnlyList<Expr> formulas) => Expr.Fold<Expr>(formulas, (node, arguments) =>
+        node.Op == Op.Call && exponentials.TryGetValue(node, out var index) ? point.Exponentials[index]
+        : arguments.IsEmpty ? point.PlainStates.GetValueOrDefault(node.Name, node)
+        : node.Op == Op.Call ? Expr.Call(node.Function!, [.. arguments])
+        : Expr.Node(node.Op, [.. arguments]));
+
+    private Range Reserve(int count)
+    {
+        names.AddRange(Enumerable.Range(names.Count, count).Select(place => $"#{place}"));
+        return (names.Count - count)..names.Count;
+    }
+
+    private Expr[] Symbols(Range places) => [.. names[places].Select(Expr.Symbol)];
+
+    /// <summary>Formulas, the places that they fill, and those among them to exponentiate.</summary>
+    public sealed record Part(Expr[] Formulas, Range Output, Range Exponents);
+
+    private sealed record Stored(Expr[] Values, Expr[] Exponentials, Dictionary<string, Expr> PlainStates);
+}
