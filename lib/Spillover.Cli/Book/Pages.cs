@@ -35,7 +35,8 @@ internal static class Pages
             <h2>The verdicts</h2>
             {Tally(claims)}
             {Legend}
-            <p><a href="claims.html">Read all {claims.Count} claims, each linked to the cell that checks it</a></p>
+            <p>The papers were read as text converted from PDF, so a misprint may be the conversion's.
+            <a href="claims.html">Read all {claims.Count} claims</a>, each linked to the cell that checks it.</p>
             </section>
             """;
         var cards = chapters.Select(chapter => $"""
@@ -83,10 +84,13 @@ internal static class Pages
     private static string ClaimRow(ClaimRecord claim, string link)
     {
         var verdict = Html.Escape(claim.Verdict);
-        var statement = Html.Paragraph(Html.Escape(claim.Statement));
-        var evidence = claim.Evidence == "none" ? "" : $"<b>{Html.Escape(claim.Evidence)}</b> ";
-        return $"<li class=\"is-{verdict}\"><div><span class=\"badge {verdict}\">{verdict}</span> <a href=\"{link}\">{Html.Escape(claim.Id)}</a>"
-            + $"{(claim.Ours ? " <small>ours</small>" : "")}</div><div>{statement}<p class=\"detail\">{evidence}{Html.Escape(claim.Detail)}</p></div></li>";
+        var basis = claim.Evidence == "none" ? "reason" : $"{Html.Escape(claim.Evidence)} evidence";
+        return $"""
+            <li class="is-{verdict}">
+            <div><span class="badge {verdict}">{verdict}</span> <a href="{link}">{Html.Escape(claim.Id)}</a>{(claim.Ours ? " <small>ours</small>" : "")}</div>
+            <div>{Html.Escape(claim.Statement)}<details><summary>{basis}</summary>{Html.Escape(claim.Detail)}</details></div>
+            </li>
+            """;
     }
 
     private static string Tally(IEnumerable<ClaimRecord> claims)

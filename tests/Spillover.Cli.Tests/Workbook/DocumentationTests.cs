@@ -59,7 +59,8 @@ public sealed partial class DocumentationTests
     public void Manual_covers_every_command_and_option()
     {
         var manual = File.ReadAllText(Repository.PathOf("docs", "commands.md"));
-        var names = CommandLine.Commands().SelectMany(command => command.Options.Select(option => option.Name).Append($"## {command.FullName}"));
+        var names = CommandLine.Commands().SelectMany(command =>
+            command.Options.Where(option => !option.Hidden).Select(option => option.Name).Append($"## {command.FullName}"));
         Assert.Empty(names.Where(name => !manual.Contains(name)).ToList());
     }
 
