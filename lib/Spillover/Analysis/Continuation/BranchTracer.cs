@@ -169,9 +169,8 @@ internal sealed class BranchTracer(CurveSpace space, FaceCurve face)
     // The equations may be undefined beyond the range or for negative states, so that no step can cross there.
     private BranchEnd? EndAtStall(CurveNode here) =>
         space.IsAtEnd(here.Point, 1e-6) ? BranchEnd.RangeEnd
-        : !space.Range.AllowNegative && Enumerable.Range(0, space.Size).Any(i => here.Tangent[i] < 0 && here.Point[i] < 1e-6 * space.Scale(here.Point, i))
-            ? BranchEnd.Boundary
-        : here.IsNearSingularity ? BranchEnd.Singularity
+        : !space.Range.AllowNegative && space.IsVanishing(here) ? BranchEnd.Boundary
+        : here.IsNearSingularity || here.Accuracy > 1e-10 ? BranchEnd.Singularity
         : null;
 
     // Of the equilibria just around the corner, the one most nearly straight ahead that does not lead back.

@@ -66,6 +66,10 @@ internal sealed class CurveSpace
 
     public bool IsUnbounded(double[] point) => Enumerable.Range(0, Size).Any(i => Math.Abs(point[i]) > UnboundedFactor * largest[i]);
 
+    /// <summary>Whether a state is falling, and is already as good as zero.</summary>
+    public bool IsVanishing(CurveNode node) =>
+        Enumerable.Range(0, Size).Any(i => node.Tangent[i] < 0 && node.Point[i] < Math.Max(1e-6 * floors[i], 1e-9 * largest[i]));
+
     /// <summary>The states that are negative by more than the error of the point, unless negative states are wanted.</summary>
     public int[] Forbidden(double[] point, double accuracy) =>
         Range.AllowNegative ? [] : [.. Enumerable.Range(0, Size).Where(i => point[i] < -Math.Max(1e-12, 10 * accuracy) * floors[i])];

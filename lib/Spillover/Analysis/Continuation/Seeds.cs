@@ -8,24 +8,33 @@ namespace Spillover;
 /// <param name="AreComplete">Whether every nonnegative equilibrium was found at each value inside the range.</param>
 internal sealed record Seeds(List<double[]> Points, int Values, bool AreComplete)
 {
+    /// <summary>Once elimination has failed, this many full searches are shared among the remaining values.</summary>
+    private const double Searches = 3;
+
     public static Seeds Find(ContinuationRange range, CancellationToken cancellation)
     {
         var (points, values, complete) = (new List<double[]>(), ValuesIn(range), true);
         foreach (var (index, value) in values.Index())
         {
-            if (!complete && index % 8 != 0 && index < values.Count - 2) continue;
             cancellation.ThrowIfCancellationRequested();
-            var model = range.Model.With(range.Parameter, value);
-            var all = model.Equilibria();
-            var states = all.Select(equilibrium => equilibrium.State).ToList();
-            if ((range.AllowNegative || !all.IsComplete) && model.TryEquilibriumNear(model.Start.Span, out _) is { } near
-                && (range.AllowNegative || near.State.Numbers.All(x => x >= 0)))
+            var (model, found) = (range.Model.With(range.Parameter, value), new List<Equilibrium>());
+            try
             {
-                states.Add(near.State);
+                var all = complete ? model.Equilibria() : null;
+                found.AddRange(all ?? new EquilibriumSearch(model, seed: index).Run(effort: Searches / values.Count).AsEnumerable());
+                complete &= all is { IsComplete: true } || value == range.From || value == range.To;
+            }
+            catch (InputException)
+            {
+                // The equations are undefined at this value, as when a capacity is zero, so it has no equilibria.
             }
 
-            points.AddRange(states.Select(state => (double[])[.. state.Numbers, value]));
-            complete &= all.IsComplete || value == range.From || value == range.To;
+            if (range.AllowNegative && model.TryEquilibriumNear(model.Start.Span, out _) is { } near)
+            {
+                found.Add(near);
+            }
+
+            points.AddRange(found.Select(equilibrium => (double[])[.. equilibrium.State.Numbers, value]));
         }
 
         return new(points, values.Count, complete && !range.AllowNegative);
@@ -35,7 +44,7 @@ internal sealed record Seeds(List<double[]> Points, int Values, bool AreComplete
     private static List<double> ValuesIn(ContinuationRange range)
     {
         // Finding every equilibrium gets dear quickly as states are added.
-        var count = range.Model.States.Count switch { <= 2 => 48, <= 4 => 20, <= 6 => 6, _ => 2 };
+        var count = range.Model.States.Count switch { <= 2 => 48, <= 4 => 20, <= 8 => 6, _ => 2 };
         var even = Enumerable.Range(0, count).Select(i => range.ValueAt((i + 0.5 + 0.2 * CurveSpace.Irregular(i)) / count));
 
         // A wide linear range crowds what happens at small values into a sliver beside zero.

@@ -1,7 +1,10 @@
 namespace Spillover;
 
 /// <summary>A stable equilibrium and its yield, with each control given as its share of the way from its lower bound to its upper.</summary>
-internal sealed record Harvest(double[] Shares, Equilibrium Equilibrium, double Yield);
+internal sealed record Harvest(double[] Shares, Equilibrium Equilibrium, double Yield)
+{
+    public string Present => field ??= string.Join(",", Equilibrium.Present);
+}
 
 /// <summary>The yield of the stable equilibria as a function of the controls.</summary>
 internal sealed class YieldProblem(Model model, Expr yield, (string Name, double From, double To)[] controls)

@@ -15,7 +15,15 @@ internal sealed class YieldSearch(YieldProblem problem)
     public YieldOptimum Run()
     {
         var samples = Sample();
-        var summits = samples.Where(sample => IsLocalBest(sample, samples)).OrderByDescending(sample => sample.Yield).Take(MostClimbs).Select(Ascend);
+        var summits = new List<Harvest>();
+        foreach (var sample in samples.OrderByDescending(sample => sample.Yield).Where(sample => IsLocalBest(sample, samples)))
+        {
+            if (summits.Count < MostClimbs && !summits.Exists(summit => LeadsUpTo(sample, summit)))
+            {
+                summits.Add(Ascend(sample));
+            }
+        }
+
         if (summits.MaxBy(summit => summit.Yield) is not { } best)
         {
             return new(problem, null, isAtStabilityEdge: false);
@@ -26,7 +34,17 @@ internal sealed class YieldSearch(YieldProblem problem)
         return new(problem, isAtEdge ? best : Sharpen(best), isAtEdge);
     }
 
-    private static double Gap(double[] first, double[] second) => first.Zip(second).Sum(pair => Math.Abs(Math.Cbrt(pair.First) - Math.Cbrt(pair.Second)));
+    // Roots spread out the small shares, where the samples are crowded.
+    private static double Gap(double[] first, double[] second)
+    {
+        var gap = 0.0;
+        for (var i = 0; i < first.Length; i++)
+        {
+            gap += Math.Abs(Math.Sqrt(Math.Sqrt(first[i])) - Math.Sqrt(Math.Sqrt(second[i])));
+        }
+
+        return gap;
+    }
 
     private static double[] Moved(double[] shares, int control, double value) => [.. shares.Select((share, i) => i == control ? Math.Clamp(value, 0, 1) : share)];
 
@@ -39,8 +57,8 @@ internal sealed class YieldSearch(YieldProblem problem)
             // Bounds are often generous, so two samples in three are crowded towards the lower ones.
             var power = Math.Pow(3, k % 3);
             double[] shares = [.. Enumerable.Range(0, count).Select(i => Math.Pow((0.5 + (k / 3) * Math.Pow(2, (i + 1.0) / (count + 1))) % 1, power))];
-            var followed = k < FullSearchesPerControl * count ? [] : samples.OrderBy(known => Gap(known.Shares, shares))
-                .DistinctBy(known => string.Join(",", known.Equilibrium.Present)).Take(3).Concat(samples.OrderBy(known => Gap(known.Shares, shares)).Skip(1).Take(2))
+            var nearest = k < FullSearchesPerControl * count ? [] : samples.OrderBy(known => Gap(known.Shares, shares)).ToList();
+            var followed = nearest.Take(2).Union(nearest.DistinctBy(known => known.Present).Take(3))
                 .Select(known => problem.Follow(known, shares)).OfType<Harvest>().DistinctBy(found => (float)found.Yield).ToList();
             samples.AddRange(followed.Count > 0 ? followed : problem.All(shares));
         }
@@ -49,8 +67,25 @@ internal sealed class YieldSearch(YieldProblem problem)
     }
 
     private bool IsLocalBest(Harvest sample, List<Harvest> samples) => samples
-        .Where(other => other.Equilibrium.Present.SequenceEqual(sample.Equilibrium.Present))
+        .Where(other => other.Present == sample.Present)
         .OrderBy(other => Gap(other.Shares, sample.Shares)).Take(2 + 3 * count).All(other => other.Yield <= sample.Yield);
+
+    // Whether a straight walk from a sample reaches a summit without dipping, so that both are on one hill.
+    private bool LeadsUpTo(Harvest sample, Harvest summit)
+    {
+        var here = sample;
+        foreach (var share in (double[])[0.05, 0.2, 0.4, 0.6, 0.8, 1])
+        {
+            if (problem.Follow(here, [.. sample.Shares.Zip(summit.Shares, (from, to) => double.Lerp(from, to, share))]) is not { } next || !IsAsGood(next, sample))
+            {
+                return false;
+            }
+
+            here = next;
+        }
+
+        return IsAsGood(here, summit) && IsAsGood(summit, here);
+    }
 
     // Where a species invades or dies out, stability passes to another equilibrium, on which the climb goes on.
     private Harvest Ascend(Harvest start)

@@ -87,7 +87,11 @@ public class HardDiagramTests
     {
         // The uniform state x = 1 has the eigenvalues 1 - 2p(1 - cos(2 pi k / count)), which are mostly double.
         var ring = Of(string.Join(";", Enumerable.Range(0, count).Select(i => $"x{i}' = x{i}*(x{i} - 1)*(3 - x{i})/2 + p*(x{(i + 1) % count} + x{(i + count - 1) % count} - 2*x{i})")));
-        var diagram = ring.Continue("p", 0.01, 1).CoversOnce(0.02, 0.11, 0.21, 0.3, 0.45, 0.9);
+        var diagram = ring.Continue("p", 0.01, 1);
+
+        // At the weakest coupling each patch is near one of its three states, and at the strongest all are alike.
+        int Reaching(double end) => diagram.Branches.Sum(branch => branch.Parameters.Count(value => value == end));
+        Assert.Equal((Math.Pow(3, count), 3), (Reaching(0.01), Reaching(1)));
         Assert.Empty(diagram.Failures);
         var uniform = diagram.Points.Where(point => point.State.Numbers.All(x => Math.Abs(x - 1) < 1e-3)).ToList();
         Assert.Equal(count / 2, uniform.Count);
