@@ -20,8 +20,16 @@ using Plotly.NET.CSharp;
 using Spillover;
 using Spillover.Display;
 using static Spillover.Claims;
+using Interactive = Microsoft.DotNet.Interactive;
 
 // This script must not name a Plotly.NET or Deedle type: they can load only after this call.
 NotebookSetup.Initialise(
-    value => { var shown = value.Display(); return next => shown.Update(next); },
-    () => Microsoft.DotNet.Interactive.KernelInvocationContext.Current?.CancellationToken ?? default);
+    show: value =>
+    {
+        // The kernel's own Display().Update() changes the id, so its updates never reach the output.
+        var (cell, id) = (Interactive.KernelInvocationContext.Current, Guid.NewGuid().ToString());
+        var format = (object shown) => Interactive.Formatting.FormattedValue.CreateManyFromObject(shown);
+        cell?.Publish(new Interactive.Events.DisplayedValueProduced(value, cell.Command, format(value), id));
+        return next => cell?.Publish(new Interactive.Events.DisplayedValueUpdated(next, id, cell.Command, format(next)));
+    },
+    interruption: () => Interactive.KernelInvocationContext.Current?.CancellationToken ?? default);

@@ -52,6 +52,17 @@ public static class Plot
             : throw new InputException("Every frame of a slider must have the same number of panels.");
     }
 
+    /// <summary>Lines of some quantities of a model, or else of all its states.</summary>
+    internal static Figure Series(PanelAxis axis, IReadOnlyList<double> x, Model model, IReadOnlyList<string> quantities, Func<string, double[]> values)
+    {
+        // With more lines than colours, a legend stops helping.
+        const int MostLabels = 8;
+        var names = quantities.Count > 0 ? quantities : model.States;
+        return names.Aggregate(
+            new Figure(new Panel(axis, new(names.Count == 1 ? names[0] : "value")) { Model = model }),
+            (figure, name) => figure.Line(x, values(name), names.Count is > 1 and <= MostLabels ? name : null));
+    }
+
     private static List<FigureContent> Parts(IEnumerable<Figure> figures, int limit, string noun)
     {
         var parts = figures.Take(limit + 1).Select(figure => figure.Content).ToList();

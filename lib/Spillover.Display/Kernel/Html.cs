@@ -57,5 +57,16 @@ internal static class Html
         return $"<table>{top}<tbody>\n{string.Concat(body.Select(row => Row("td", row)))}</tbody></table>";
     }
 
+    /// <summary>A table that leaves out its middle if it is long.</summary>
+    public static string LongTable(IEnumerable<string> headers, int count, Func<int, IEnumerable<string>> row)
+    {
+        const int MostRows = 60, RowsAtEachEnd = 5;
+        IEnumerable<IEnumerable<string>> Rows(int start, int length) => Enumerable.Range(start, length).Select(row);
+        return count <= MostRows
+            ? Table(headers, Rows(0, count))
+            : Table(headers, [.. Rows(0, RowsAtEachEnd), headers.Select(_ => "…"), .. Rows(count - RowsAtEachEnd, RowsAtEachEnd)])
+                + Paragraph($"{count} rows");
+    }
+
     private static bool IsNumeric(string html) => html is "" or "NaN" || char.IsAsciiDigit(html[0]) || html[0] is '−' or '∞' or '…';
 }

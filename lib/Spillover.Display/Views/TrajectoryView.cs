@@ -12,17 +12,12 @@ internal sealed class TrajectoryView : FigureView<Trajectory>
 /// <summary>Figures and frames of trajectories.</summary>
 public static class TrajectoryDisplay
 {
-    /// <summary>With more lines than this, the colours repeat and a legend stops helping.</summary>
-    private const int MostLabels = 8;
-
     /// <summary>Plots quantities against time; by default, every state.</summary>
     /// <exception cref="SolverException">The integration failed.</exception>
     public static Figure Plot(this Trajectory trajectory, params IReadOnlyList<string> quantities)
     {
-        var names = quantities.Count > 0 ? quantities : trajectory.Model.States;
-        var axes = Display.Plot.Axes("time", names.Count == 1 ? names[0] : "value");
-        axes = trajectory.Times is [var first, .., var last] ? axes.XRange(first, last) : axes;
-        return names.Aggregate(axes, (figure, name) => figure.Line(trajectory.Times, trajectory[name], names.Count is > 1 and <= MostLabels ? name : null));
+        var time = trajectory.Times is [var first, .., var last] ? new PanelAxis("time").Between(first, last) : new("time");
+        return Display.Plot.Series(time with { Symbol = Scope.Time }, trajectory.Times, trajectory.Model, quantities, name => trajectory[name]);
     }
 
     /// <summary>A frame with the time <c>t</c> and some quantities; by default, every state.</summary>

@@ -15,13 +15,6 @@ internal static class Expressions
     /// <summary>Quotients of polynomials.</summary>
     public static Gen<Expr> Rational { get; } = Tree([Op.Add, Op.Subtract, Op.Multiply, Op.Divide, Op.Negate], []);
 
-    /// <summary>The same values on every run; CsCheck's own seed fixes only the first.</summary>
-    public static IEnumerable<T> Seeded<T>(this Gen<T> generator, int count)
-    {
-        var random = new PCG(1, 2026);
-        return [.. Enumerable.Range(0, count).Select(index => generator.Generate(random, null, out _))];
-    }
-
     private static Gen<Expr> Tree(Op[] ops, string[] functions) => Gen.Recursive<Expr>((depth, inner) => depth > 3 ? Leaf : Gen.Frequency(
         (1, Leaf),
         (4, Gen.OneOf(ops).SelectMany(op => inner.Array[op == Op.Negate ? 1 : op == Op.If ? 3 : 2].Select(arguments => Expr.Node(op, arguments)))),

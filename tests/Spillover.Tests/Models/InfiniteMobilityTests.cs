@@ -28,17 +28,13 @@ public class InfiniteMobilityTests
     public void The_full_model_approaches_the_reduced_one_at_first_order()
     {
         var reduced = UnequalPatches.WithInfinite("m");
-        Gen.Double[0.3, 3].Array[3].Sample(
-            drawn =>
-            {
-                var values = new Values(["a", "b", "k"], drawn);
-                var limit = reduced.With(values).Equilibria().Interior.Single()["w"];
-                double Error(double m) => UnequalPatches.With(values).With("m", m).Equilibria().Interior.Single()["w"] - limit;
-                Close.Relative(10, Error(1e6) / Error(1e7), 1e-2);
-            },
-            iter: 10,
-            seed: "0000000000a1",
-            threads: 1);
+        foreach (var drawn in Gen.Double[0.3, 3].Array[3].Seeded(10))
+        {
+            var values = new Values(["a", "b", "k"], drawn);
+            var limit = reduced.With(values).Equilibria().Interior.Single()["w"];
+            double Error(double m) => UnequalPatches.With(values).With("m", m).Equilibria().Interior.Single()["w"] - limit;
+            Close.Relative(10, Error(1e6) / Error(1e7), 1e-2);
+        }
     }
 
     [Fact]

@@ -1,0 +1,49 @@
+using Deedle;
+
+namespace Spillover.Display;
+
+/// <summary>Figures and frames of sweeps. An unsettled cell is a gap in a line, grey on a map and missing from a frame.</summary>
+public static class SweepDisplay
+{
+    /// <summary>A heat map of a quantity over the two axes of a sweep.</summary>
+    /// <remarks>The label and the colours are as in <see cref="Figure.Fill"/>.</remarks>
+    public static Figure Map(this SweepResult sweep, Expr formula, string? label = null, bool? diverging = null) =>
+        sweep.Plane().Fill(formula, label, diverging);
+
+    /// <summary>The two axes of a sweep, on which formulas that use states are read from its cells.</summary>
+    public static Figure Plane(this SweepResult sweep)
+    {
+        var axes = Axes(sweep, 2, "A map");
+        double[] x = [.. sweep.Axes[0].Values], y = [.. sweep.Axes[1].Values];
+        return new(new Panel(axes[0], axes[1])
+        {
+            Model = sweep.Model,
+            Missing = "unsettled or undefined",
+            Cells = formula => sweep.Model.Expand(formula).Symbols.All(sweep.Model.Parameters.ContainsKey) ? null : new(x, y, sweep[formula]),
+        });
+    }
+
+    /// <summary>Plots quantities against the one axis of a sweep; by default, every state.</summary>
+    public static Figure Plot(this SweepResult sweep, params IReadOnlyList<string> quantities)
+    {
+        var figure = Display.Plot.Series(Axes(sweep, 1, "A plot")[0], sweep.Axes[0].Values, sweep.Model, quantities, name => sweep[name]);
+        return sweep.Kinds.Zip(sweep.Axes[0].Values).Where(cell => cell.First == CellKind.Unsettled).Aggregate(figure, (marked, cell) =>
+            marked.Add(new RuleMark(IsVertical: true, cell.Second, null, Stroke.Solid) { Label = "unsettled", Colour = Colour.Grey }));
+    }
+
+    /// <summary>A frame with a row for each cell: what was varied, any labels, the quantities (by default the states) and <c>kind</c>.</summary>
+    public static Frame<int, string> ToFrame(this SweepResult sweep, params IReadOnlyList<string> quantities) =>
+        Table.FromColumns(Columns(sweep, quantities));
+
+    internal static IEnumerable<(string Name, Array Values)> Columns(SweepResult sweep, IReadOnlyList<string> quantities) =>
+        (sweep.Table?.Columns ?? sweep.Axes.Select(axis => axis.Name))
+            .Select(name => (name, sweep.Table?.LabelColumns.ContainsKey(name) is true ? sweep.Table.Labels(name).ToArray() : (Array)sweep[name]))
+            .Concat((quantities.Count > 0 ? quantities : sweep.Model.States).Select(name => (name, (Array)sweep[name])))
+            .Append(("kind", sweep.Kinds.Select(Word).ToArray()));
+
+    internal static string Word(CellKind kind) => kind.ToString().ToLowerInvariant();
+
+    private static PanelAxis[] Axes(SweepResult sweep, int count, string figure) => sweep.Axes.Count == count && sweep.Axes.All(axis => axis.Count > 1)
+        ? [.. sweep.Axes.Select(axis => PanelAxis.Of(axis.Name, axis.Values[0], axis.Values[^1], axis.IsLogarithmic))]
+        : throw new InputException($"{figure} needs a sweep over {(count == 1 ? "one axis" : "two axes, each")} of two or more values. Try ToFrame.");
+}

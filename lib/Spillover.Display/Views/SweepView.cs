@@ -1,0 +1,29 @@
+namespace Spillover.Display;
+
+/// <summary>Shows a sweep as a table, with a count of each kind of cell, and shows the progress of long sweeps.</summary>
+internal sealed class SweepView : View<SweepResult>
+{
+    public override void StartNotebook() => SweepOptions.Default = () =>
+    {
+        Action<object>? replace = null;
+        return new()
+        {
+            Cancellation = NotebookSetup.Interruption(),
+            Progress = share =>
+            {
+                var text = share < 1 ? $"Sweeping: {(int)(100 * share)}%" : "";
+                replace?.Invoke(text);
+                replace ??= share < 1 ? NotebookSetup.Show(text) : null;
+            },
+        };
+    };
+
+    protected override string ToHtml(SweepResult value)
+    {
+        var columns = SweepDisplay.Columns(value, []).ToArray();
+        var counts = value.Kinds.CountBy(kind => kind).OrderByDescending(count => count.Value).Select(count => $"{count.Value} {SweepDisplay.Word(count.Key)}");
+        return Html.LongTable(
+                columns.Select(column => Html.Escape(column.Name)), value.Count, row => columns.Select(column => Html.Value(column.Values.GetValue(row))))
+            + Html.Paragraph($"Cells: {string.Join(", ", counts)}.");
+    }
+}
