@@ -27,7 +27,7 @@ internal static partial class Typesetter
         var body = number.Length > 0 ? Tag().Replace(tex, "") : tex;
 
         // The engine lets rows of fractions touch.
-        body = display && body.Contains("frac") && !body.Contains("substack") ? RowBreak().Replace(body, @"\\[0.45em]") : body;
+        body = display && body.Contains("frac") && !body.Contains("substack") ? RowBreak().Replace(body, @"\\[0.7em]") : body;
         if (!Ratex.TryParseAndLayout(body, options, out var layout, out var error))
         {
             reportError($"bad TeX in '{tex.Trim()}': {error.NativeMessage}");
@@ -96,6 +96,6 @@ internal static partial class Typesetter
     [GeneratedRegex(@"\\tag\{([^{}\\$]*)\}")]
     private static partial Regex Tag();
 
-    [GeneratedRegex(@"\\\\(?!\[)")]
+    [GeneratedRegex(@"\\\\(?:\[[0-6]pt\]|(?!\[))")]
     private static partial Regex RowBreak();
 }

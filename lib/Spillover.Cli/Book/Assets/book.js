@@ -2,7 +2,8 @@
 "use strict";
 
 const narrow = matchMedia("(max-width: 700px)");
-const narrowestPlot = 640;
+// Squeezed below this share of its own width, a chart's panels run into each other. It scrolls instead.
+const tightest = 0.85;
 
 // Replaces a figure's still image with its Plotly chart.
 async function draw(holder) {
@@ -15,7 +16,7 @@ async function draw(holder) {
   holder.append(chart);
 
   const natural = layout.width ?? Number(still.getAttribute("width"));
-  const width = Math.min(natural, Math.max(holder.clientWidth || natural, narrowestPlot));
+  const width = Math.min(natural, Math.max(holder.clientWidth || natural, Math.round(tightest * natural)));
   await Plotly.newPlot(chart, {
     data,
     frames,
