@@ -86,9 +86,8 @@ internal sealed class AttractorSearch
             + (state.Count > Shown ? ", ..." : "");
     }
 
-    // The direction is irregular, so that it lies in no plane of symmetry.
     private double[] Nudged(double[] point, double size) =>
-        [.. point.Select((value, k) => value + size * Math.Sin(k * k + 1.0) * (chart.IsLogarithm(k) || value == 0 ? 1 : Math.Abs(value)))];
+        [.. point.Select((value, k) => value + size * LogChart.IrregularDirection(k) * (chart.IsLogarithm(k) || value == 0 ? 1 : Math.Abs(value)))];
 
     private Attractor Follow(double[] start)
     {

@@ -81,6 +81,10 @@ internal sealed class LogChart
         return formulas.Charts.GetOrAdd(string.Concat(dropped), _ => new(model, roles, formulas, dropped));
     }
 
+    /// <summary>A component, between 1/2 and 1 in size, of a direction that lies in no plane of symmetry.</summary>
+    public static double IrregularDirection(int coordinate) =>
+        (coordinate % 3 == 1 ? -1 : 1) * (0.5 + (coordinate + 1) * 41 % 101 / 202.0);
+
     public bool IsLogarithm(int coordinate) => Roles[States[coordinate]] == Role.Logarithm;
 
     /// <summary>The parameters that <see cref="Equations"/> take, given the model's.</summary>

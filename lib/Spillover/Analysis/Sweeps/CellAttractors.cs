@@ -6,7 +6,7 @@ namespace Spillover;
 /// </summary>
 internal sealed class CellAttractors
 {
-    private static readonly Pass[] Passes = [new(Tolerance: 1e-3, MaxSteps: 500), new(Tolerance: 1e-6, MaxSteps: 20_000)];
+    private static readonly Pass[] Passes = [new(Tolerance: 1e-3, MostDoubt: 0.1, MaxSteps: 500), new(1e-6, 1e-3, 20_000)];
 
     private readonly Scenarios scenarios;
     private readonly double loosest;

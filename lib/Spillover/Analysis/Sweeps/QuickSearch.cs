@@ -48,7 +48,8 @@ internal abstract class QuickSearch
 
         public InLanes(Model model, LogChart chart, Departure departure)
         {
-            (this.model, this.chart, this.departure, orbits, verifier) = (model, chart, departure, new(chart), new(chart));
+            (this.model, this.chart, this.departure, orbits) = (model, chart, departure, new(chart));
+            verifier = new(chart, orbits);
             (parameters, start, point) = (new(model.Parameters.Count), new double[model.States.Count], new double[chart.Size]);
             startHasZeros = model.Start.Span.Contains(0);
             chart.ToCoordinates(model.Start.Span, point);
@@ -65,17 +66,18 @@ internal abstract class QuickSearch
                 var pack = CollectionsMarshal.AsSpan(rows).Slice(first, Math.Min(T.Count, all - first));
                 var (open, settled) = (Load(block, pack) & orbits.Start(parameters.Span, pass), 0u);
 
-                // What looks like rest may be a pause between a fast process and a slow one, so a lane that fails goes on.
+                // What looks like rest may be a pause before a slower process, so a lane with no equilibrium near it goes on.
                 for (var rest = 0; rest < MaxRests && Lanes.Any(open = orbits.FollowToRest(open, cancellation)); rest++)
                 {
-                    var verified = verifier.Verify(orbits.Point, parameters.Span, open);
-                    for (var bits = T.Bits(verified); bits != 0; bits &= bits - 1)
+                    var polished = verifier.Polish(parameters.Span, open);
+                    var verified = Lanes.Any(polished) ? T.Bits(verifier.Attracts(parameters.Span, polished)) : 0;
+                    for (var bits = verified; bits != 0; bits &= bits - 1)
                     {
                         var lane = BitOperations.TrailingZeroCount(bits);
                         verifier.State.GetLane(lane, block.StateAt(pack[lane]));
                     }
 
-                    (open, settled) = (open & ~verified, settled | T.Bits(verified));
+                    (open, settled) = (open & ~polished, settled | verified);
                 }
 
                 for (var lane = 0; lane < pack.Length; lane++)

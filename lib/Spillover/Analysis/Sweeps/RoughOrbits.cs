@@ -2,8 +2,11 @@ using System.Runtime.CompilerServices;
 
 namespace Spillover;
 
-/// <summary>The error allowed in one step of a rough pass, and the most steps that it may try.</summary>
-internal readonly record struct Pass(double Tolerance, int MaxSteps);
+/// <summary>The settings of a rough pass. Errors are shares of each state.</summary>
+/// <param name="Tolerance">The error allowed in one step.</param>
+/// <param name="MostDoubt">The largest that the errors may grow to together.</param>
+/// <param name="MaxSteps">The most steps that an orbit may try.</param>
+internal readonly record struct Pass(double Tolerance, double MostDoubt, int MaxSteps);
 
 /// <summary>
 /// Follows one orbit in each lane until it rests, at a loose tolerance. Beside each orbit it carries its doubt: the errors made
@@ -15,25 +18,30 @@ internal sealed class RoughOrbits<T>(LogChart chart) where T : unmanaged, ILanes
     /// <summary>The logarithm of a population that is too rare to matter to any other.</summary>
     public const double Rare = -100;
 
-    /// <summary>The largest that the doubt may become, as a share of each state.</summary>
-    private const double MostDoubt = 0.1;
-
-    /// <summary>An orbit is at rest when a step at least as long as its past changes nothing by this share.</summary>
-    private const double Quiet = 1e-3;
-
     private const double MostGrowth = 10;
+    private const double SmallestUnit = 1e-3;
 
     /// <summary>The longest time, and the largest ratio of the time to the step.</summary>
     private const double Longest = 1e15;
 
     private readonly RoughStep<T> method = new(chart);
     private readonly bool[] isLogarithm = [.. Enumerable.Range(0, chart.Size).Select(chart.IsLogarithm)];
-    private readonly LaneArray<T> weights = new(chart.Size), rates = new(chart.Size);
+    private readonly LaneArray<T> weights = new(chart.Size), rates = new(chart.Size), peaks = new(chart.Size);
     private Pass pass;
-    private T time, step, growth, attemptsMade;
+    private T time, step, growth, attemptsMade, greatestDoubt;
 
     /// <summary>The coordinates: set them to the start, and read the end from them.</summary>
     public Span<T> Point => method.Point;
+
+    /// <summary>The size that each coordinate's errors are a share of: 1 for a logarithm, and otherwise its largest so far.</summary>
+    public ReadOnlySpan<T> Units => peaks.Span;
+
+    /// <summary>The most by which the orbit may have been out at any time, as a share of <see cref="Units"/>.</summary>
+    public T Uncertainty
+    {
+        [MethodImpl(Lanes.Inline)]
+        get => greatestDoubt + 3 * pass.Tolerance;
+    }
 
     /// <summary>The steps tried since this was made, each in all lanes at once.</summary>
     public long Attempts { get; private set; }
@@ -45,8 +53,13 @@ internal sealed class RoughOrbits<T>(LogChart chart) where T : unmanaged, ILanes
         var suitable = method.SetParameters(parameters);
         method.Displacement.Clear();
         method.Rates(rates.Span);
+        for (var k = 0; k < isLogarithm.Length; k++)
+        {
+            peaks[k] = isLogarithm[k] ? 1 : T.Max(T.Abs(Point[k]), SmallestUnit);
+        }
+
         Weigh(Point);
-        (this.pass, time, attemptsMade, growth) = (pass, 0, 0, MostGrowth);
+        (this.pass, time, attemptsMade, greatestDoubt, growth) = (pass, 0, 0, 0, MostGrowth);
         step = 10 * Math.Sqrt(pass.Tolerance) / T.Max(Lanes.WeightedMax(rates.Span, weights.Span), 1);
         return suitable;
     }
@@ -63,6 +76,8 @@ internal sealed class RoughOrbits<T>(LogChart chart) where T : unmanaged, ILanes
             var error = Weigh(method.Next) * (1 / pass.Tolerance);
             var accepted = running & (error <= 1);
             var trusted = Advance(accepted, out var quiet);
+
+            // An orbit is at rest when a step at least as long as its past changes nothing by more than the tolerance.
             var still = quiet & (step >= time) & (time > 0);
             time += accepted & step;
             attemptsMade += running & 1;
@@ -86,7 +101,7 @@ internal sealed class RoughOrbits<T>(LogChart chart) where T : unmanaged, ILanes
         Span<T> point = Point, weight = weights.Span;
         for (var k = 0; k < weight.Length; k++)
         {
-            weight[k] = 1 / (isLogarithm[k] ? T.Max(1, -0.05 * T.Max(point[k], end[k])) : T.Max(T.Abs(point[k]), T.Abs(end[k])) + 1e-3);
+            weight[k] = 1 / (isLogarithm[k] ? T.Max(1, -0.05 * T.Max(point[k], end[k])) : T.Max(peaks[k], T.Abs(end[k])));
         }
 
         return T.Select(Lanes.AreFinite(end), Lanes.WeightedMax(method.Error, weight), 1e10);
@@ -98,19 +113,26 @@ internal sealed class RoughOrbits<T>(LogChart chart) where T : unmanaged, ILanes
     {
         Span<T> point = Point, doubt = method.Displacement, weight = weights.Span;
         ReadOnlySpan<T> next = method.Next, carried = method.NextDisplacement, error = method.Error;
-        T trusted = accepted, still = accepted;
+        T trusted = accepted, still = accepted, greatest = 0;
         for (var k = 0; k < point.Length; k++)
         {
             // The new error takes the sign of the old, so that none cancel.
             var total = carried[k] + (T.Abs(error[k]) | (carried[k] & -0.0));
-            trusted &= T.Abs(total) * weight[k] <= MostDoubt;
+            var share = T.Abs(total) * weight[k];
+            trusted &= share <= pass.MostDoubt;
+            greatest = T.Max(greatest, share);
             var change = next[k] - point[k];
-            var small = T.Abs(change) * weight[k] <= Quiet;
+            var small = T.Abs(change) * weight[k] <= pass.Tolerance;
             still &= isLogarithm[k] ? T.Select(next[k] < Rare, change < 0, small) : small;
             point[k] = T.Select(accepted, next[k], point[k]);
             doubt[k] = T.Select(accepted, total, doubt[k]);
+            if (!isLogarithm[k])
+            {
+                peaks[k] = T.Max(peaks[k], T.Abs(point[k]));
+            }
         }
 
+        greatestDoubt = T.Max(greatestDoubt, accepted & greatest);
         quiet = still;
         return trusted | ~accepted;
     }
