@@ -11,7 +11,7 @@ internal sealed class ClaimView : View<ClaimResult>
 
     protected override string ToHtml(ClaimResult value) =>
         $"<div class=\"claim\" style=\"border-left:4px solid {ClaimMarkup.Colour(value.Verdict)};padding:0.1em 0.9em;margin:0.4em 0\">\n"
-        + Html.Paragraph($"{ClaimMarkup.Badge(value.Verdict)} {ClaimMarkup.Statement(value)} <small>{ClaimMarkup.Tag(value)}</small>")
+        + Html.Paragraph($"{ClaimMarkup.Badge(value.Verdict)}&ensp;<small>{ClaimMarkup.Tag(value)}</small><br>{ClaimMarkup.Statement(value)}")
         + $"{ClaimMarkup.Parts(value)}</div>";
 
     protected override string ToData(ClaimResult value) => ClaimMarkup.Record(value).ToJsonString();
@@ -65,6 +65,9 @@ internal static class ClaimMarkup
 {
     public const string MimeType = "application/vnd.spillover.claim+json";
 
+    // Longer evidence gets a line of its own.
+    private const int LongestAside = 50;
+
     public static JsonObject Record(ClaimResult claim) => new()
     {
         ["id"] = claim.Id,
@@ -91,7 +94,7 @@ internal static class ClaimMarkup
 
     public static string Basis(ClaimResult claim) => claim.Evidence == Evidence.None ? "" : Word(claim.Evidence);
 
-    public static string Tag(ClaimResult claim) => $"({Html.Code(claim.Id)}{(claim.Evidence == Evidence.None ? "" : ", ")}{Basis(claim)})";
+    public static string Tag(ClaimResult claim) => Html.Code(claim.Id) + (claim.Evidence == Evidence.None ? "" : $" · {Basis(claim)}");
 
     public static string Parts(ClaimResult claim) => "<ul>" + string.Concat(claim.Parts.Select(part =>
         $"\n<li>{Check(claim.Verdict == part.Verdict && part.Role is PartRole.Holds or PartRole.Remark ? "" : part.Heading, part.Check)}</li>")) + "</ul>";
@@ -103,7 +106,9 @@ internal static class ClaimMarkup
             heading.Length == 0 ? "" : $"<strong>{heading}:</strong>",
             Html.Escape(check.Wording.Words),
             string.Join(",&emsp;", check.Wording.Formulas.Select(formula => Html.Math(@"\displaystyle " + formula.Latex))),
-            check.Detail.Length == 0 ? "" : $"<small style=\"opacity:0.8\">—&nbsp;{Html.Escape(check.Detail)}</small>",
+            check.Detail.Length == 0 ? ""
+                : check.Passed && check.Detail.Length <= LongestAside ? $"&ensp;<small>({Html.Escape(check.Detail)})</small>"
+                : $"<br><small>{Html.Escape(char.ToUpperInvariant(check.Detail[0]) + check.Detail[1..])}.</small>",
         ];
         return string.Join(" ", pieces.Where(piece => piece.Length > 0));
     }

@@ -11,7 +11,8 @@ internal readonly struct Estimate
     /// <summary>The relative error charged to each floating-point operation: generous, so that machines agree.</summary>
     public const double Rounding = 1e-13;
 
-    private const int MaxShownFractionLength = 12;
+    /// <summary>An exact value is written in full if it is no longer than this.</summary>
+    private const int MaxExactLength = 12;
 
     private readonly double approximation;
 
@@ -48,8 +49,7 @@ internal readonly struct Estimate
         (value + 0.0).ToString("G6", CultureInfo.InvariantCulture).Replace("E+0", "e").Replace("E-0", "e-").Replace("E+", "e").Replace("E-", "e-");
 
     public override string ToString() =>
-        Exact is { } exact && exact.ToDecimalText() is null && exact.ToString() is { Length: <= MaxShownFractionLength } fraction ? fraction
-        : Format(IsZero ? 0 : Value);
+        Exact is { } exact && (exact.ToDecimalText() ?? exact.ToString()) is { Length: <= MaxExactLength } text ? text : Format(IsZero ? 0 : Value);
 
     private static Estimate Approximate(Expr node, ReadOnlySpan<Estimate> x)
     {

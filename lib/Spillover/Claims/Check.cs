@@ -77,7 +77,8 @@ public sealed class Check
         var isClose = Math.Abs(computed - stated) <= ValidTolerance(tolerance) * (stated == 0 ? 1 : Math.Abs(stated));
         var outcome = !double.IsFinite(stated + computed) ? CheckOutcome.Inconclusive : isClose ? CheckOutcome.Passed : CheckOutcome.Refuted;
         var detail = isClose ? $"computed to within {Describe(tolerance)}" : $"computed {Describe(computed)}, beyond the tolerance {Describe(tolerance)}";
-        return new(new($"{quantity} is {Describe(stated)}"), outcome, Evidence.Numerical, detail);
+        var asStated = double.IsFinite(stated) ? new Estimate(Rational.FromDouble(stated)).ToString() : Describe(stated);
+        return new(new($"{quantity} is {asStated}"), outcome, Evidence.Numerical, detail);
     }
 
     /// <summary>Checks a fact about each of many cases, such as the cells of a map. With no cases it is inconclusive.</summary>

@@ -87,8 +87,10 @@ public sealed class ClaimResult : Claim
     /// <summary>The gravest verdict among the parts.</summary>
     public Verdict Verdict => Parts.Max(part => part.Verdict);
 
-    /// <summary>The weakest evidence among the checks on which the verdict rests.</summary>
-    public Evidence Evidence => Parts.Where(part => Verdict != Verdict.Fails || part.Verdict == Verdict.Fails).Max(part => part.Check.Evidence);
+    /// <summary>The weakest evidence among the checks or, since one is enough, that of the firmest counterexample.</summary>
+    public Evidence Evidence => Verdict == Verdict.Fails
+        ? Parts.Where(part => part.Verdict == Verdict.Fails).Min(part => part.Check.Evidence)
+        : Parts.Max(part => part.Check.Evidence);
 
     /// <summary>Each check with what it found, and any remarks, a line each.</summary>
     public string Detail => string.Join("\n", Parts);

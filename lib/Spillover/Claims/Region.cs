@@ -78,11 +78,12 @@ public sealed partial class Region
     public Region Where(Expr condition)
     {
         RequireCondition(condition);
-        return Where(sample => sample.Evaluate(condition) is { IsUndefined: false, IsZero: false });
+        bool IsMet(Sample sample) => sample.Evaluate(condition) is { IsUndefined: false, IsZero: false };
+        return IsComputed(condition) ? Where(IsMet) : new(Content with { Conditions = Content.Conditions.Add(IsMet) });
     }
 
     /// <summary>Keeps only the points that pass a computed test.</summary>
-    public Region Where(Func<Sample, bool> test) => new(Content with { Conditions = Content.Conditions.Add(test) });
+    public Region Where(Func<Sample, bool> test) => new(Content with { Tests = Content.Tests.Add(test) });
 
     /// <summary>One point: the given values, and the model's own for the rest. It must still meet the region's conditions.</summary>
     public Region At(string assignments = "") => Content.Bindings
@@ -151,6 +152,10 @@ public sealed partial class Region
     internal Expr Known(Expr expression) => expression.Symbols.FirstOrDefault(name => !Content.Bindings.ContainsKey(name)) is { } unknown
         ? throw new InputException(Names.Unknown(unknown, Content.Bindings.Keys.Order(StringComparer.Ordinal), "name"))
         : expression;
+
+    /// <summary>Whether an expression needs a computed name, and so may be slow.</summary>
+    internal bool IsComputed(Expr expression) => expression.Symbols.Any(name =>
+        Content.Bindings[name] is Binding.Computed || (Content.Bindings[name] is Binding.Given given && IsComputed(given.Formula)));
 
     private static string OneName(string text) =>
         Expr.Parse(text) is { Op: Op.Symbol } symbol ? symbol.Name : throw new InputException($"'{text}' is not a name.");
@@ -235,7 +240,11 @@ internal sealed record RegionContent(Model? Model)
     /// <summary>The names by which a witness is reported.</summary>
     public ImmutableList<string> Coordinates { get; init; } = [];
 
+    /// <summary>The conditions that are formulas. They are tried first, to spare the solvers.</summary>
     public ImmutableList<Func<Sample, bool>> Conditions { get; init; } = [];
+
+    /// <summary>The conditions that are computed.</summary>
+    public ImmutableList<Func<Sample, bool>> Tests { get; init; } = [];
 
     public ImmutableDictionary<string, string> Latex { get; init; } = ImmutableDictionary<string, string>.Empty;
 

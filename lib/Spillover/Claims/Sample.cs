@@ -38,7 +38,9 @@ public sealed class Sample
 
     internal bool UsesComputation => values.Keys.Any(name => region.Content.Bindings[name] is Binding.Computed);
 
-    internal bool IsAdmissible => region.Content.Conditions.TrueForAll(condition => condition(this));
+    internal bool MeetsFormulas => region.Content.Conditions.TrueForAll(condition => condition(this));
+
+    internal bool IsAdmissible => MeetsFormulas && region.Content.Tests.TrueForAll(test => test(this));
 
     /// <summary>The coordinates that have been used.</summary>
     internal Values Witness => new(Used.Select(name => KeyValuePair.Create(name, values[name].Value)));
@@ -68,7 +70,12 @@ public sealed class Sample
         return (name.Aggregate(Mix((ulong)index), (hash, letter) => Mix(hash ^ letter)) >> 11) / (double)(1UL << 53);
     });
 
-    internal Sample Midway(Sample other, double share) => new(region, name => position(name) + share * (other.position(name) - position(name)));
+    internal Sample Midway(Sample other)
+    {
+        // Remembered, since each bisection would otherwise ask both of its ends again.
+        var known = new Dictionary<string, double>();
+        return new(region, name => known.TryGetValue(name, out var share) ? share : known[name] = (position(name) + other.position(name)) / 2);
+    }
 
     internal Sample Rounded(int significantDigits) => new(region, position, significantDigits);
 

@@ -45,10 +45,11 @@ internal sealed class Survey(Region region, Wording wording, Func<Sample, Findin
     private const int DrawsPerPoint = 1000, DrawsAtFirst = 5000;
 
     // An equivalence must meet each side of its condition this often, and is then tried at as many places beside the boundary.
-    private const int PointsEachSide = 5, Bisections = 12;
+    private const int PointsEachSide = 5, Bisections = 12, TopUpFactor = 10;
 
     private readonly List<Sample> passed = [];
     private bool isExact = true;
+    private int drawn;
 
     /// <summary>For an identity, exact agreement at random points is all but proof, so few points are needed.</summary>
     public Check Identity() => Explore(IdentityCount) ?? (isExact
@@ -68,40 +69,65 @@ internal sealed class Survey(Region region, Wording wording, Func<Sample, Findin
     /// <summary>Random points seldom fall near a threshold, so a slightly wrong one would pass without the closer look.</summary>
     public Check OnBothSides(Expr condition)
     {
-        if (Explore(DefaultCount) is { } settled)
+        if ((Explore(DefaultCount) ?? TopUp(condition, true) ?? TopUp(condition, false)) is { } settled)
         {
             return settled;
         }
 
         var sides = passed.ToLookup(sample => !sample.Evaluate(condition).IsZero);
-        var counts = Invariant($"the condition is true at {sides[true].Count()} and false at {sides[false].Count()} sampled points");
-        if (Math.Min(sides[true].Count(), sides[false].Count()) < PointsEachSide)
+        var (inside, outside) = (sides[true].Count(), sides[false].Count());
+        if (Math.Min(inside, outside) < PointsEachSide)
         {
-            return Inconclusive(Invariant($"{counts}, but each side needs {PointsEachSide}"));
+            return Inconclusive(Invariant($"the condition is true at {inside} sampled points and false at {outside}; each side needs {PointsEachSide}"));
         }
 
-        var before = passed.Count;
         var close = sides[true].Zip(sides[false]).Take(PointsEachSide).SelectMany(pair => Straddle(condition, pair.First, pair.Second)).ToArray();
         return close.Select(Try).FirstOrDefault(check => check is not null)
-            ?? Pass(Evidence.Sampled, Invariant($"{counts}; agrees at all of them, and at {passed.Count - before} more beside the boundary"));
+            ?? Pass(Evidence.Sampled, Invariant($"agrees at {inside} sampled points inside, {outside} outside and {passed.Count - inside - outside} beside the boundary"));
     }
 
-    private string Tolerance => passed[0].UsesComputation ? Estimate.Format(region.Content.Tolerance) : "rounding error (1e-13 an operation)";
+    private string Tolerance => passed[0].UsesComputation ? Estimate.Format(region.Content.Tolerance) : "1e-13 per operation";
 
-    private static Sample[] Straddle(Expr condition, Sample inside, Sample outside)
+    /// <summary>Whether a point meets a condition, without a solver if that is possible; null if it is plainly no use.</summary>
+    private bool? SideOf(Sample sample, Expr condition) =>
+        (region.IsComputed(condition) ? sample.IsAdmissible : sample.MeetsFormulas) && sample.Evaluate(condition) is { IsUndefined: false } truth
+            ? !truth.IsZero
+            : null;
+
+    /// <summary>Draws on for one side of a condition, if it has too few points.</summary>
+    private Check? TopUp(Expr condition, bool side)
+    {
+        var count = passed.Count(sample => SideOf(sample, condition) == side);
+        for (var last = drawn * TopUpFactor; count < PointsEachSide && drawn < last;)
+        {
+            var sample = Sample.Draw(region, drawn++);
+            if (SideOf(sample, condition) == side && sample.IsAdmissible)
+            {
+                count++;
+                if (Try(sample) is { } stopped)
+                {
+                    return stopped;
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private IEnumerable<Sample> Straddle(Expr condition, Sample inside, Sample outside)
     {
         for (var step = 0; step < Bisections; step++)
         {
-            var middle = inside.Midway(outside, 0.5);
-            if (!middle.IsAdmissible || middle.Evaluate(condition) is not { IsUndefined: false } truth)
+            var middle = inside.Midway(outside);
+            if (SideOf(middle, condition) is not { } isInside)
             {
                 return [];
             }
 
-            (inside, outside) = truth.IsZero ? (inside, middle) : (middle, outside);
+            (inside, outside) = isInside ? (middle, outside) : (inside, middle);
         }
 
-        return [inside, outside];
+        return new[] { inside, outside }.Where(sample => sample.IsAdmissible);
     }
 
     /// <summary>Gathers points that pass. The result is null if there are enough, and otherwise says what stopped it.</summary>
@@ -109,14 +135,14 @@ internal sealed class Survey(Region region, Wording wording, Func<Sample, Findin
     {
         var wanted = region.Content.Count ?? usualCount;
         var undecided = 0;
-        for (var index = 0; passed.Count < wanted; index++)
+        while (passed.Count < wanted)
         {
-            if (index >= DrawsAtFirst + (long)DrawsPerPoint * passed.Count || undecided > wanted)
+            if (drawn >= DrawsAtFirst + (long)DrawsPerPoint * passed.Count || undecided > wanted)
             {
-                return Inconclusive(Invariant($"only {passed.Count} of {index} points drawn were admissible and could decide it"));
+                return Inconclusive(Invariant($"only {passed.Count} of {drawn} points drawn were admissible and could decide it"));
             }
 
-            var (sample, before) = (Sample.Draw(region, index), passed.Count);
+            var (sample, before) = (Sample.Draw(region, drawn++), passed.Count);
             var isAdmissible = sample.IsAdmissible;
             if (isAdmissible && Try(sample) is { } stopped)
             {

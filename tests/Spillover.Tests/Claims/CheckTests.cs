@@ -90,6 +90,8 @@ public class CheckTests
     [InlineData("a < b", "a < 2*b", Refuted)]
     [InlineData("a < b", "a < 1.002*b", Refuted)]
     [InlineData("a < 1.002*b", "a < b", Refuted)]
+    [InlineData("a > 60*b", "a/b > 60", Passed)]
+    [InlineData("a > 60*b", "a < 0", Refuted)]
     [InlineData("a > 0", "b > 0", Inconclusive)]
     [InlineData("a < b", "sqrt(b - a) > 0", Inconclusive)]
     public void Iff_looks_at_both_sides_and_close_to_the_boundary(string condition, string other, CheckOutcome outcome) =>

@@ -30,6 +30,15 @@ public class RegionTests
     }
 
     [Fact]
+    public void Formulas_are_tried_before_anything_is_computed()
+    {
+        var computedAt = new List<double>();
+        var region = Region.Over("a").Where(sample => { computedAt.Add(sample["a"]); return true; }).Where("a > 1");
+        Assert.True(region.Always("a > 0").Passed);
+        Assert.Equal((200, true), (computedAt.Count, computedAt.TrueForAll(a => a > 1)));
+    }
+
+    [Fact]
     public void An_empty_region_establishes_nothing() => Assert.All(
         [Fishery.Where("r < 0").Always("r > 0"), Fishery.Where("r < 0").Identity("r = r"), Fishery.Where("sqrt(-r) > 0").Increases("r", "r")],
         check => Assert.Equal(CheckOutcome.Inconclusive, check.Outcome));
