@@ -10,7 +10,7 @@ internal sealed class EquilibriumSearch(Model model, int seed = 1)
     /// <summary>The most starts; a large model gets fewer, so that the search takes well under a second.</summary>
     public const int MaxStarts = 4000;
 
-    private const double SameShare = 1e-6;
+    private const double SameShare = 1e-6, Nudge = 1e-6;
     private const double SmallestValue = 1e-150;
     private const int MaxIterations = 60;
     private const int FollowedStarts = 10, FollowedSteps = 150;
@@ -98,8 +98,8 @@ internal sealed class EquilibriumSearch(Model model, int seed = 1)
     private void Polish(double[] state)
     {
         if (newton.Solve(system, state) == NewtonOutcome.Converged && state.All(value => value == 0 || value > SmallestValue)
-            && !found.Exists(known => IsSame(state, known.State.Span)) && newton.IsWellDetermined(system, state) && !IsFlat(state)
-            && new Equilibrium(model, state) is var equilibrium && equilibrium.Jacobian().All(double.IsFinite))
+            && !found.Exists(known => IsSame(state, known.State.Span)) && newton.IsWellDetermined(system, state)
+            && new Equilibrium(model, state) is var equilibrium && IsSmooth(state, equilibrium.Jacobian()))
         {
             found.Add(equilibrium);
         }
@@ -116,9 +116,15 @@ internal sealed class EquilibriumSearch(Model model, int seed = 1)
         return same;
     }
 
-    // Rates that stay zero as a state moves have only been rounded to zero, as 1 - tanh(x) is for large x.
-    private bool IsFlat(double[] state) => Enumerable.Range(0, size).Any(i => state[i] != 0 && Rates(state).Zip(
-        Rates([.. state.Select((value, j) => j == i ? 1.001 * value : value)])).All(pair => pair.First == pair.Second));
+    // Rounding makes steps of 1 - exp(-x) near zero and of 1 - tanh(x) far from it, and each step can pass for a root.
+    // At a true one, nudging a state moves some rate as the Jacobian predicts.
+    private bool IsSmooth(double[] state, double[] jacobian)
+    {
+        var rates = Rates(state);
+        return jacobian.All(double.IsFinite) && Enumerable.Range(0, size).Where(j => state[j] != 0).All(j =>
+            Rates([.. state.Select((value, i) => i == j ? (1 + Nudge) * value : value)])
+                .Where((rate, i) => Math.Abs((rate - rates[i]) / (Nudge * state[j] * jacobian[i * size + j]) - 1) < 0.01).Any());
+    }
 
     private double[] Rates(double[] state)
     {

@@ -51,6 +51,13 @@ public class EquilibriaTests
         Assert.Contains(reason, equilibria.WhyIncomplete);
     }
 
+    [Fact]
+    public void Steps_of_rounding_beside_a_root_are_not_listed_as_roots() => Assert.All(Enumerable.Range(0, 12), step =>
+    {
+        var harvested = Model.Parse("par p=0\nx' = 3*x*(1 - x) - x*y - p*(1 - exp(-5*x))\ny' = -y + 3*x*y").With("p", 0.55 + 0.0042 * step);
+        Assert.Equal([0, 2, 1], harvested.Equilibria().Select(each => each.Present.Count));
+    });
+
     [Theory]
     [InlineData(4, null)]
     [InlineData(10, "limit on work")]
