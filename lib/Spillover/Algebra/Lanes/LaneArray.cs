@@ -32,6 +32,7 @@ internal readonly struct LaneArray<T> where T : unmanaged, ILanes<T>
     }
 
     /// <summary>Writes one problem's values into its lane.</summary>
+    [MethodImpl(Lanes.Hot)]
     public void SetLane(int lane, ReadOnlySpan<double> values)
     {
         var span = Span;
@@ -42,6 +43,7 @@ internal readonly struct LaneArray<T> where T : unmanaged, ILanes<T>
     }
 
     /// <summary>Reads one problem's values from its lane.</summary>
+    [MethodImpl(Lanes.Hot)]
     public void GetLane(int lane, Span<double> values)
     {
         var span = Span;

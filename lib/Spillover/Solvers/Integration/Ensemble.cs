@@ -27,6 +27,7 @@ internal abstract class Ensemble
         private readonly int[] problemIn = new int[T.Count];
         private readonly double end = Simulation.CheckedEnd(time);
 
+        [MethodImpl(Lanes.Hot)]
         public override void Run(
             ReadOnlySpan<double> parameters, ReadOnlySpan<double> starts, Span<double> finals,
             CancellationToken cancellation = default)

@@ -2,8 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace Spillover;
 
-/// <summary>A model's equations with one set of parameters in each lane.</summary>
-internal sealed class ModelSystem<T> : IStiffSystem<T> where T : unmanaged, ILanes<T>
+/// <summary>A model's equations y' = f(t, y), and their Jacobian J, with one set of parameters in each lane.</summary>
+internal sealed class ModelSystem<T> where T : unmanaged, ILanes<T>
 {
     private const double SmallestNormal = 2.2250738585072014e-308;
 
@@ -48,6 +48,7 @@ internal sealed class ModelSystem<T> : IStiffSystem<T> where T : unmanaged, ILan
     /// <summary>For each state, the mask of lanes in which it cannot become negative.</summary>
     public LaneArray<T> Nonnegative { get; }
 
+    /// <summary>∂f/∂t where <see cref="Factor"/> was last called; empty if f does not depend on time.</summary>
     public ReadOnlySpan<T> TimeDerivative => timeDerivative.Span;
 
     [MethodImpl(Lanes.Inline)]
@@ -63,6 +64,7 @@ internal sealed class ModelSystem<T> : IStiffSystem<T> where T : unmanaged, ILan
         }
     }
 
+    /// <summary>Prepares to solve with the matrix shift·I - J. If that is singular, solutions come out as not finite.</summary>
     [MethodImpl(Lanes.Hot)]
     public void Factor(in T time, ReadOnlySpan<T> state, in T shift)
     {

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Spillover;
 
 /// <summary>One step of a Rosenbrock method, for stiff equations. It has no iteration, so all lanes do the same work.</summary>
-internal sealed class Rosenbrock<T>(IStiffSystem<T> system, RosenbrockTableau tableau) where T : unmanaged, ILanes<T>
+internal sealed class Rosenbrock<T>(ModelSystem<T> system, RosenbrockTableau tableau) where T : unmanaged, ILanes<T>
 {
     private readonly LaneArray<T> stages = new(tableau.Nodes.Length * system.Size);
     private readonly LaneArray<T> zeros = new(system.Size);
