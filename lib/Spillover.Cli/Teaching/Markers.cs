@@ -42,7 +42,7 @@ internal static partial class Markers
         var indent = solution[..(solution.Length - solution.TrimStart(' ', '\t').Length)];
         string[] lines = mustReturn
             ? [CodePrompt, "throw new System.NotImplementedException();"]
-            : [CodePrompt, .. ScriptNames.Answered(solution).Select(name => $"// {name}.Answer(...);")];
+            : [CodePrompt, .. ScriptText.Answered(solution).Select(name => $"// {name}.Answer(...);")];
         return string.Concat(lines.Select(line => $"{indent}{line}\n"));
     }
 

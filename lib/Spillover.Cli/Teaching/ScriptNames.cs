@@ -31,28 +31,15 @@ internal sealed class ScriptNames
     public IEnumerable<string> Mentioned => Declared.Union(root.DescendantNodes().OfType<SimpleNameSyntax>()
         .Where(StandsAlone).Select(name => name.Identifier.ValueText));
 
-    /// <summary>The exercises that code hands in an answer to.</summary>
-    public static List<string> Answered(string code) =>
-    [
-        .. Parse(code).DescendantNodes().OfType<MemberAccessExpressionSyntax>()
-            .Where(access => access is { Name.Identifier.ValueText: nameof(Exercise<>.Answer), Expression: IdentifierNameSyntax })
-            .Select(access => access.Expression.ToString()).Distinct(),
-    ];
-
-    /// <summary>The code without its comments and layout.</summary>
-    public static string Bare(string code) => string.Concat(Parse(code).DescendantTokens().Select(token => token.Text));
-
     /// <summary>Whether a place in the code is inside the body of a function.</summary>
-    public static bool MustReturnAt(string code, int place) => Parse(code).DescendantNodes().Any(node =>
-        node is BlockSyntax { Parent: BaseMethodDeclarationSyntax or LocalFunctionStatementSyntax or AnonymousFunctionExpressionSyntax or AccessorDeclarationSyntax }
-        && node.Span.Contains(place));
+    public static bool MustReturnAt(string code, int place) => CSharpSyntaxTree.ParseText(code, Script).GetRoot().DescendantNodes()
+        .OfType<BlockSyntax>().Any(block => block.Span.Contains(place) && block.Parent
+            is BaseMethodDeclarationSyntax or LocalFunctionStatementSyntax or AnonymousFunctionExpressionSyntax or AccessorDeclarationSyntax);
 
     /// <summary>The code with a suffix on each use and declaration of some shared names. Locals and members keep theirs.</summary>
     public string Renamed(IReadOnlySet<string> names, string suffix) => root.ReplaceTokens(
         root.DescendantTokens().Where(token => token.IsKind(SyntaxKind.IdentifierToken) && names.Contains(token.ValueText) && IsShared(token)),
         (token, _) => SyntaxFactory.Identifier(token.LeadingTrivia, NewText(token, suffix), token.TrailingTrivia)).ToFullString();
-
-    private static SyntaxNode Parse(string code) => CSharpSyntaxTree.ParseText(code, Script).GetRoot();
 
     // In new { rate }, the variable also names the member.
     private static string NewText(SyntaxToken token, string suffix) =>

@@ -51,10 +51,10 @@ internal sealed class Submission
     /// <summary>The answer cells whose published code the student has word for word. No seed protects against this.</summary>
     public List<string> Verbatim()
     {
-        var written = string.Concat(Steps.Where(step => step.Kind == StepKind.Student).Select(step => ScriptNames.Bare(step.Code)));
+        var written = string.Concat(Steps.Where(step => step.Kind == StepKind.Student).Select(step => ScriptText.Bare(step.Code)));
         return [.. assignment.Master.Cells.Zip(assignment.Roles, assignment.StudentSources)
-            .Where(each => each is ({ IsCode: true }, { IsAnswer: true }, _) && ScriptNames.Bare(each.First.Source) is var solution
-                && solution.Length - ScriptNames.Bare(each.Third).Length >= TellingLength && written.Contains(solution))
+            .Where(each => each is ({ IsCode: true }, { IsAnswer: true }, _) && ScriptText.Bare(each.First.Source) is var solution
+                && solution.Length - ScriptText.Bare(each.Third).Length >= TellingLength && written.Contains(solution))
             .Select(each => each.Second.Id!)];
     }
 
@@ -94,7 +94,7 @@ internal sealed class Submission
             if (cell.IsCode && (role is null or { IsAnswer: true } || !(role.IsLocked || IsAsGiven(place, Plain(cell.Source)))))
             {
                 // A first answer typed below its check still counts: run by hand in that order, the check passed.
-                var latest = ScriptNames.Answered(cell.Source).Where(answered.Add).Select(PlaceOfSolution).Append(previous).Min();
+                var latest = ScriptText.Answered(cell.Source).Where(answered.Add).Select(PlaceOfSolution).Append(previous).Min();
                 steps.Add((new(StepKind.Student, role is { IsAnswer: true } ? place : latest, cell.Source), role is { IsAnswer: true }));
             }
         }
@@ -112,7 +112,7 @@ internal sealed class Submission
     /// <summary>The last place at which an answer to an exercise is in time for its checks.</summary>
     private int PlaceOfSolution(string exercise)
     {
-        var solution = assignment.Master.Cells.FindIndex(cell => CellRole.Of(cell).IsAnswer && ScriptNames.Answered(cell.Source).Contains(exercise));
+        var solution = assignment.Master.Cells.FindIndex(cell => CellRole.Of(cell).IsAnswer && ScriptText.Answered(cell.Source).Contains(exercise));
         return solution >= 0 && assignment.Roles.FindIndex(solution, role => role.IsCheck) is > 0 and var check ? check - 1 : int.MaxValue;
     }
 

@@ -16,7 +16,7 @@ public abstract class Exercise
     public Values Given { get; }
 
     /// <summary>What is asked for, as HTML that completes "asks for".</summary>
-    private protected abstract string Wanted { get; }
+    internal abstract string Wanted { get; }
 
     /// <summary>One of the <see cref="Given"/> values.</summary>
     public double this[string name] => Given[name];
@@ -61,8 +61,7 @@ public abstract class Exercise
     private static T Announced<T>(T exercise)
         where T : Exercise
     {
-        var given = exercise.Given.Count == 0 ? "" : $" Your values are {Html.Code(exercise.Given.ToString())}.";
-        Show(Html.Paragraph($"{Html.Code(exercise.Name)} asks for {exercise.Wanted}.{given}"));
+        NotebookSetup.Show(exercise);
         return exercise;
     }
 }

@@ -13,7 +13,7 @@ public sealed class FormulaExercise : Exercise<Expr>
         equivalence = new(NamesIn(symbols), Given, this.where);
     }
 
-    private protected override string Wanted =>
+    internal override string Wanted =>
         (equivalence.Symbols.Count == 0 ? "an exact number, written as a formula" : $"a formula in {Listed(equivalence.Symbols)}")
         + (where is null ? "" : $", for {Html.Math(where.ToLatex())}");
 

@@ -12,7 +12,7 @@ internal sealed class ModelExercise : Exercise<Model>
         equivalence = new([.. this.symbols, Scope.Time], Given);
     }
 
-    private protected override string Wanted => $"a model in {Listed(symbols)}";
+    internal override string Wanted => $"a model in {Listed(symbols)}";
 
     private protected override Model Accept(Model answer) => answer.States.FirstOrDefault(state => Names.Match(state, symbols) is null) is { } other
         ? throw new InputException($"The answer to {Name} has a state '{other}', but its names must be among {string.Join(", ", symbols)}.")

@@ -2,7 +2,7 @@ namespace Spillover.Display;
 
 internal sealed class NumberExercise(string name, string given) : Exercise<double>(name, given)
 {
-    private protected override string Wanted => "a number";
+    internal override string Wanted => "a number";
 
     private protected override double Accept(double answer) => AllowedRange.Finite.Check($"The answer to {Name}", answer);
 

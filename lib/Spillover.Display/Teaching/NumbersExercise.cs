@@ -8,7 +8,7 @@ public sealed class NumbersExercise : Exercise<Values>
     internal NumbersExercise(string name, string names, string given)
         : base(name, given) => this.names = NamesIn(names);
 
-    private protected override string Wanted => $"values of {Listed(names)}";
+    internal override string Wanted => $"values of {Listed(names)}";
 
     /// <summary>Hands in the numbers in the order in which the exercise lists their names.</summary>
     /// <exception cref="InputException">There are too few or too many, or one is not finite.</exception>

@@ -77,6 +77,19 @@ public sealed class SubmissionTests
         Assert.Empty(new Submission(longer, Homework.Solved()).Verbatim());
     }
 
+    [Theory]
+    [InlineData("(")]
+    [InlineData("$\"{")]
+    [InlineData("/* ")]
+    [InlineData("a")]
+    public void Absurdly_nested_or_long_code_does_not_harm_the_marking_of_others(string piece)
+    {
+        var code = string.Concat(Enumerable.Repeat(piece, 200_000));
+        var submission = new Submission(assignment, Homework.Solved().With("ex1-answer", code));
+        Assert.Contains(submission.Steps, step => step.Code == code);
+        Assert.Empty(submission.Verbatim());
+    }
+
     [Fact]
     public void Names_that_answers_set_are_not_reserved()
     {

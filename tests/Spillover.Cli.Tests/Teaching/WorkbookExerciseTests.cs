@@ -59,7 +59,7 @@ public sealed class WorkbookExerciseTests : IDisposable
         var kept = copy.Cells.SelectMany(cell => Lines(cell.Source)).ToList();
         Assert.NotEmpty(secret);
         Assert.All(secret, line => Assert.Equal(open.Count(each => each == line), kept.Count(each => each == line)));
-        Assert.All(copy.Cells.Where(cell => cell.IsCode), cell => Assert.Empty(ScriptNames.Answered(cell.Source)));
+        Assert.All(copy.Cells.Where(cell => cell.IsCode), cell => Assert.Empty(ScriptText.Answered(cell.Source)));
 
         Tool.Run(folder.Root, $"run {name}.ipynb").Succeeded();
         Assert.Contains("is not answered yet", File.ReadAllText(folder.PathOf("out", name + ".ipynb")));
