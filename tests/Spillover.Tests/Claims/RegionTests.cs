@@ -84,8 +84,12 @@ public class RegionTests
     }
 
     [Fact]
-    public void Any_change_to_a_coefficient_is_found() => Gen.Select(Gen.Int[-20, 20], Gen.Int[-20, 20], Gen.Int[-2, 2]).Sample(
-        (m, n, slip) => Region.Over("a, b").Identity(FormattableString.Invariant(
-            $"(a + ({m})*b)*(a + ({n})*b) = a^2 + ({m + n + slip})*a*b + ({m * n})*b^2")).Passed == (slip == 0),
-        seed: "0N0XIzNsQ0O2", threads: 1);
+    public void Any_change_to_a_coefficient_is_found()
+    {
+        foreach (var (m, n, slip) in Gen.Select(Gen.Int[-20, 20], Gen.Int[-20, 20], Gen.Int[-2, 2]).Seeded(100))
+        {
+            var equation = FormattableString.Invariant($"(a + ({m})*b)*(a + ({n})*b) = a^2 + ({m + n + slip})*a*b + ({m * n})*b^2");
+            Assert.Equal(slip == 0 ? CheckOutcome.Passed : CheckOutcome.Refuted, Region.Over("a, b").Identity(equation).Outcome);
+        }
+    }
 }
