@@ -29,4 +29,7 @@ public enum Colour
 
     /// <summary>Yellow, which suits areas better than lines.</summary>
     Yellow,
+
+    /// <summary>White, for lines and hatching on a dark map.</summary>
+    White,
 }

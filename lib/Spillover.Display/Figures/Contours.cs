@@ -31,6 +31,16 @@ internal static class Contours
         return ([.. points.Select(point => point.X)], [.. points.Select(point => point.Y)]);
     }
 
+    /// <summary>
+    /// Irons out the staircase left where cells give only the side of an edge, as they do where a species dies out.
+    /// The ends of each curve stay put, and other points move by less than a cell.
+    /// </summary>
+    public static double[] Smooth(double[] coordinates) => Enumerable.Range(0, 4).Aggregate(coordinates, (values, _) =>
+    [
+        .. values.Select((value, i) =>
+            i > 0 && i + 1 < values.Length && (values[i - 1] + 2 * value + values[i + 1]) / 4 is var mean and not double.NaN ? mean : value),
+    ]);
+
     /// <summary>Where a function on [0, 1] with these end values changes sign, or NaN if it does so through a pole.</summary>
     public static double Root(Func<double, double> function, double first, double last)
     {

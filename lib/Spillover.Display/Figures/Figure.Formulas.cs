@@ -50,12 +50,13 @@ public sealed partial class Figure
         {
             var (grid, function) = PanelFormula.Sample(panel, PanelFormula.Signed(formula));
             var (x, y) = Contours.Trace(grid, function);
+            (x, y) = function is null ? (Contours.Smooth(x), Contours.Smooth(y)) : (x, y);
             return panel.Add(new LineMark(x, PanelFormula.Where(panel, where, x, y), stroke) { Label = label, Colour = colour });
         });
 
     /// <summary>Hatches the region in which a condition holds. A second hatching leans the other way.</summary>
     public Figure Hatch(Expr condition, string? label = null, Colour colour = Colour.Black) => Change(panel => panel.Add(
-        new HatchMark(PanelFormula.Sample(panel, condition).Grid, Rising: panel.Marks.Count(mark => mark is HatchMark) % 2 == 1)
+        new HatchMark(PanelFormula.Sample(panel, condition).Grid, Rising: panel.Marks.Count(mark => mark is HatchMark) % 2 == 0)
         {
             Label = label,
             Colour = colour,
@@ -89,9 +90,11 @@ public sealed partial class Figure
     public Figure LabelRegions(params IReadOnlyList<(string Name, Expr Condition)> regions) => Change(panel =>
     {
         var classes = Classify(panel, regions).Cells;
-        return panel.Add(regions.Select((region, index) => (region.Name, Heart: classes.Map(cell => cell == index ? 1 : 0).Heart()))
-            .Where(region => region.Heart.Depth > 0)
-            .Select(region => new TextMark(region.Heart.X, region.Heart.Y, region.Name)));
+        return panel.Add(regions.Index().Where(region => classes.Values.Contains(region.Index)).Select(region =>
+        {
+            var (x, y) = classes.Map(cell => cell == region.Index ? 1 : 0).Heart();
+            return new TextMark(x, y, region.Item.Name);
+        }));
     });
 
     private static MapMark Classify(Panel panel, IReadOnlyList<(string Name, Expr Condition)> regions)

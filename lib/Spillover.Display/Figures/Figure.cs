@@ -72,7 +72,7 @@ public sealed partial class Figure
         : throw new InputException($"A figure's width and height must be from {SmallestSide} to {LargestSide} pixels.");
 
     /// <summary>The interactive rendering.</summary>
-    public GenericChart ToPlotly() => PlotlyRenderer.Render(this);
+    public GenericChart ToPlotly() => PlotlyRenderer.Render(new Scene(this));
 
     /// <summary>The static rendering: a PNG file with two pixels to each CSS pixel.</summary>
     public byte[] ToPng() => PngRenderer.Render(new Scene(this));

@@ -19,8 +19,8 @@ internal sealed record Grid(double[] X, double[] Y, double[] Values)
 
     public Grid Map(Func<double, double> function) => this with { Values = Array.ConvertAll(Values, value => function(value)) };
 
-    /// <summary>The point of the positive cells that is farthest from their edge, and that distance as a fraction of the grid.</summary>
-    public (double X, double Y, double Depth) Heart()
+    /// <summary>A point well inside the positive cells, of which there must be some.</summary>
+    public (double X, double Y) Heart()
     {
         // A two-pass chamfer distance, in which everything beyond the grid counts as outside.
         var (depth, across, up) = (new double[X.Length + 2, Y.Length + 2], 1.0 / X.Length, 1.0 / Y.Length);
@@ -34,23 +34,18 @@ internal sealed record Grid(double[] X, double[] Y, double[] Values)
             depth[i + 1, j + 1] = Values[cell] > 0 ? From(i + 1, j + 1, -1) : 0;
         }
 
-        var deepest = new List<(double X, double Y, double Depth)>();
+        var depths = new double[Values.Length];
         for (var cell = Values.Length - 1; cell >= 0; cell--)
         {
             var (i, j) = Math.DivRem(cell, Y.Length);
-            var here = depth[i + 1, j + 1] = Math.Min(depth[i + 1, j + 1], From(i + 1, j + 1, 1));
-            if (deepest.Count > 0 && here > deepest[0].Depth + 1e-9)
-            {
-                deepest.Clear();
-            }
-
-            if (deepest.Count == 0 || here > deepest[0].Depth - 1e-9)
-            {
-                deepest.Add((X[i], Y[j], here));
-            }
+            depths[cell] = depth[i + 1, j + 1] = Math.Min(depth[i + 1, j + 1], From(i + 1, j + 1, 1));
         }
 
-        // Along a strip many cells tie, and the middle one looks best.
-        return deepest[deepest.Count / 2];
+        // Along a strip many cells nearly tie, and the middle one looks best.
+        var most = depths.Max();
+        var deep = Enumerable.Range(0, depths.Length).Where(cell => depths[cell] >= 0.8 * most).Select(cell => Math.DivRem(cell, Y.Length)).ToArray();
+        var (meanI, meanJ) = (deep.Average(cell => cell.Quotient), deep.Average(cell => cell.Remainder));
+        var (bestI, bestJ) = deep.MinBy(cell => double.Hypot(across * (cell.Quotient - meanI), up * (cell.Remainder - meanJ)));
+        return (X[bestI], Y[bestJ]);
     }
 }

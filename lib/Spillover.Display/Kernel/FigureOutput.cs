@@ -55,5 +55,5 @@ internal sealed class FigureOutput(Figure figure, GenericChart? chart = null)
         return Encoding.UTF8.GetString(stream.GetBuffer(), 0, (int)stream.Length);
     }
 
-    private string PlotlyJson() => GenericChart.toFigureJson(chart ?? figure.ToPlotly());
+    private string PlotlyJson() => GenericChart.toFigureJson(chart ?? PlotlyRenderer.Render(scene));
 }

@@ -83,6 +83,13 @@ public static class NotebookSetup
 
             Formatter.SetPreferredMimeTypesFor(view.Type, [.. view.MimeTypes]);
         }
+
+        // The kernel would show the rest by reading every property, and those of a failed result throw.
+        foreach (var type in typeof(Model).Assembly.GetExportedTypes().Where(type =>
+            type.IsClass && !type.IsSubclassOf(typeof(Exception)) && !View.All.Any(view => view.Type.IsAssignableFrom(type) || type.IsAssignableFrom(view.Type))))
+        {
+            Formatter.Register(type, (value, writer) => writer.Write(Html.Code(value.ToString() ?? "")), View.HtmlType);
+        }
     }
 
     private sealed class FolderContext() : AssemblyLoadContext("Spillover")

@@ -12,7 +12,7 @@ internal sealed class PlotlyRenderer(Scene scene)
     // Margins are in pixels and domains in fractions, so the labels round the outside keep their room at any width.
     private readonly Box inner = Enclosing([.. scene.Frames[0].Select(panel => panel.Area)]);
 
-    public static GenericChart Render(Figure figure) => new PlotlyRenderer(new Scene(figure)).Chart();
+    public static GenericChart Render(Scene scene) => new PlotlyRenderer(scene).Chart();
 
     private GenericChart Chart()
     {

@@ -158,6 +158,7 @@ internal sealed class PngRenderer(Scene scene)
     private void DrawKey(LegendKey key)
     {
         var sample = new Box(key.X, key.Y - 6, Scene.KeyWidth - 6, 12);
+        canvas.Fill(sample, Rgb.Frame, key.Colour == Rgb.White ? 1 : 0);
         switch (key.Sample)
         {
             case LineMark line:

@@ -72,7 +72,7 @@ internal sealed class Scene
     private static Panel[][] Coloured(FigureContent content)
     {
         var labelled = content.Frames.SelectMany(frame => frame).SelectMany(panel => panel.Marks).Where(mark => mark.Label is not null).ToArray();
-        Colour[] automatic = [.. Enum.GetValues<Colour>().Where(colour => colour != Colour.Yellow)];
+        Colour[] automatic = [.. Enum.GetValues<Colour>().Where(colour => colour < Colour.Yellow)];
         Colour[] free = [.. automatic.OrderBy(colour => labelled.Any(mark => mark.Colour == colour))];
         var colours = new Dictionary<string, Colour>();
         var taken = 0;

@@ -36,7 +36,7 @@ internal sealed record ScenePanel(Panel Source, Box Area, Scale X, Scale Y)
         var (x, y) = Pixel(text.X, text.Y);
         static int Side(int side, double before, double after, double size) =>
             after < size * (side + 1) / 2 && before > after ? -1 : before < size * (1 - side) / 2 && after > before ? 1 : side;
-        return !Source.HasAxes ? text : text with
+        return !Source.HasAxes || text is { Right: 0, Up: 0 } ? text : text with
         {
             Right = Side(text.Right, x - Area.Left, Area.Right - x, Typeface.Width(text.Text, Scene.TextSize) + TextGap),
             Up = Side(text.Up, Area.Bottom - y, y - Area.Top, Scene.TextSize + 2 * TextGap),

@@ -23,7 +23,7 @@ internal sealed class ModelView : View<Model>
         var hidden = value.States.Count + value.Parameters.Count + source.Definitions.Count + source.Auxiliaries.Count - symbols.Length;
         var columns = symbols.Any(row => row[^1].Length > 0) ? 4 : 3;
         string[] headers = ["Symbol", "Name", "Value", "Meaning"];
-        return Html.DisplayMath($@"\begin{{aligned}} {string.Join(@" \\[4pt] ", rates)} \end{{aligned}}")
+        return Html.DisplayMath($@"\begin{{aligned}} {string.Join(@" \\[8pt] ", rates)} \end{{aligned}}")
             + Html.Table(headers[..columns], symbols.Select(row => row[..columns]))
             + (hidden == 0 ? "" : Html.Paragraph($"{value.States.Count} equations in all; {hidden} symbols are not shown."));
     }
