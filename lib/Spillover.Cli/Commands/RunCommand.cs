@@ -36,10 +36,13 @@ internal sealed class RunCommand : CliCommand
         var notebooks = Find(call.Get(notebookPaths)!).Select(Notebook.Load).ToList();
         RefuseClashes(notebooks, folder, call.Get(update));
         Directory.CreateDirectory(folder);
+        var stamps = notebooks.ToDictionary(notebook => notebook, notebook => File.GetLastWriteTimeUtc(notebook.Path));
 
         var failures = notebooks.SelectMany(notebook => NotebookRunner.Execute(notebook, call.Get(keepGoing), call)).ToList();
         var book = new Book(notebooks, folder);
         failures.AddRange(book.Errors);
+        failures.AddRange(notebooks.Where(notebook => call.Get(update) && File.GetLastWriteTimeUtc(notebook.Path) != stamps[notebook])
+            .Select(notebook => $"{notebook.Path} was saved during the run, so it is not updated. Run it again."));
         failures.ForEach(failure => call.Error.WriteLine($"error: {failure}"));
         if (failures.Count > 0 && !call.Get(keepGoing))
         {

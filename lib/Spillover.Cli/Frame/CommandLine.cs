@@ -63,20 +63,22 @@ internal static class CommandLine
         // On a thread of its own, so that Ctrl+C ends even a command that never looks at its token.
         chosen?.SetAction((_, token) =>
             Task.Run(() => (int)Run(chosen, new(parsed, output, error, errorIsTerminal, token)), CancellationToken.None));
-        var code = await parsed.InvokeAsync(new() { Output = output, Error = error }, cancellation);
-        if (code != (int)ExitCode.Interrupted)
-        {
-            output.Flush();
-        }
-
-        return code;
+        return await parsed.InvokeAsync(new() { Output = output, Error = error }, cancellation);
     }
 
     private static ExitCode Run(CliCommand command, Invocation call)
     {
         try
         {
-            return command.Run(call);
+            try
+            {
+                return command.Run(call);
+            }
+            finally
+            {
+                // What was written before a failure is wanted too, and a full disk is a failure like any other.
+                call.Output.Flush();
+            }
         }
         catch (Exception exception) when (CodeOf(Cause(exception)) is { } code)
         {

@@ -89,6 +89,16 @@ public sealed class RunCommandTests(RunCommandTests.Sample sample) : IClassFixtu
         Assert.Equal(before, File.ReadAllText(path));
     }
 
+    [Fact]
+    public void Update_spares_a_notebook_that_was_saved_during_the_run()
+    {
+        using var folder = new TemporaryFolder();
+        var path = folder.Write("a.ipynb", Tool.NotebookOf("", "System.IO.File.WriteAllText(\"a.ipynb\", \"newer\");").ToJson());
+        var run = Tool.Run(folder.Root, "run --update");
+        Assert.Equal((1, "newer"), (run.ExitCode, File.ReadAllText(path)));
+        Assert.Contains("a.ipynb was saved during the run", run.Error);
+    }
+
     [ToolFact("sh")]
     public async Task Interruption_ends_a_cell_that_loops_and_leaves_the_old_files()
     {
