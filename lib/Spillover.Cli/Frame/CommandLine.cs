@@ -63,7 +63,15 @@ internal static class CommandLine
         // On a thread of its own, so that Ctrl+C ends even a command that never looks at its token.
         chosen?.SetAction((_, token) =>
             Task.Run(() => (int)Run(chosen, new(parsed, output, error, errorIsTerminal, token)), CancellationToken.None));
-        return await parsed.InvokeAsync(new() { Output = output, Error = error }, cancellation);
+        var code = await parsed.InvokeAsync(new() { Output = output, Error = error }, cancellation);
+
+        // The help is still in the buffer. After an interruption, the command may still be writing to it.
+        if (code == (int)ExitCode.Success)
+        {
+            output.Flush();
+        }
+
+        return code;
     }
 
     private static ExitCode Run(CliCommand command, Invocation call)
