@@ -42,7 +42,7 @@ internal sealed class ClaimTallyView : View<ClaimTally>
             .OrderBy(group => (group.Key.IsOurs, group.Key.Verdict == Verdict.Note, group.Key.Verdict));
         var rows = groups.Select(group => (string[])
         [
-            group.Key.IsOurs ? "Ours" : "The paper's",
+            group.Key.IsOurs ? "Ours" : "The&nbsp;paper's",
             ClaimMarkup.Badge(group.Key.Verdict),
             Html.Number(group.Count()),
             .. kinds.Select(kind => Html.Number(group.Count(claim => claim.Evidence == kind))),
@@ -105,13 +105,16 @@ internal static class ClaimMarkup
         [
             heading.Length == 0 ? "" : $"<strong>{heading}:</strong>",
             Html.Escape(check.Wording.Words),
-            string.Join(",&emsp;", check.Wording.Formulas.Select(formula => Html.Math(@"\displaystyle " + formula.Latex))),
+            string.Join(",&emsp;", check.Wording.Formulas.Select(formula => Formula(formula.Latex))),
             check.Detail.Length == 0 ? ""
                 : check.Passed && check.Detail.Length <= LongestAside ? $"&ensp;<small>({Html.Escape(check.Detail)})</small>"
                 : $"<br><small>{Html.Escape(char.ToUpperInvariant(check.Detail[0]) + check.Detail[1..])}.</small>",
         ];
         return string.Join(" ", pieces.Where(piece => piece.Length > 0));
     }
+
+    // Inline, so that it runs on from its words, but with fractions at full size.
+    private static string Formula(string latex) => Html.Math(latex.Contains(@"\frac", StringComparison.Ordinal) ? @"\displaystyle " + latex : latex);
 
     private static string Word(Enum value) => value.ToString().ToLowerInvariant();
 }

@@ -11,8 +11,8 @@ internal readonly struct Estimate
     /// <summary>The relative error charged to each floating-point operation: generous, so that machines agree.</summary>
     public const double Rounding = 1e-13;
 
-    /// <summary>An exact value is written in full if it is no longer than this.</summary>
-    private const int MaxExactLength = 12;
+    // An exact value is written in full if it is short enough to take in at a glance.
+    private const int MaxDecimalLength = 12, MaxFractionLength = 6;
 
     private readonly double approximation;
 
@@ -48,8 +48,12 @@ internal readonly struct Estimate
     public static string Format(double value) =>
         (value + 0.0).ToString("G6", CultureInfo.InvariantCulture).Replace("E+0", "e").Replace("E-0", "e-").Replace("E+", "e").Replace("E-", "e-");
 
-    public override string ToString() =>
-        Exact is { } exact && (exact.ToDecimalText() ?? exact.ToString()) is { Length: <= MaxExactLength } text ? text : Format(IsZero ? 0 : Value);
+    public override string ToString() => (Exact?.ToDecimalText(), Exact?.ToString()) switch
+    {
+        ({ Length: <= MaxDecimalLength } digits, _) => digits,
+        (_, { Length: <= MaxFractionLength } fraction) => fraction,
+        _ => Format(IsZero ? 0 : Value),
+    };
 
     private static Estimate Approximate(Expr node, ReadOnlySpan<Estimate> x)
     {
