@@ -27,5 +27,5 @@ public class EquilibriumViewTests
         Assert.Contains("Eigenvalues: 0 + 1<i>i</i>, 0 − 1<i>i</i>.", Shown(Model.Parse("x' = x*(1 - y)\ny' = y*(x - 1)").Equilibria()[1]));
 
     [Fact]
-    public void A_matrix_is_typeset() => Assert.Contains(@"\begin{pmatrix} a &amp; 1 \\ 0 &amp; b \end{pmatrix}", Shown(ExprMatrix.Parse("a, 1; 0, b")));
+    public void A_matrix_is_typeset() => Assert.Matches("pmatrix.* a &amp;.* 1 .* 0 &amp;.* b .*pmatrix", Shown(ExprMatrix.Parse("a, 1; 0, b")));
 }

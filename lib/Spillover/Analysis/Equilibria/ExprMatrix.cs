@@ -88,7 +88,7 @@ public sealed class ExprMatrix
 
     /// <summary>LaTeX for the matrix, with the symbols of <paramref name="model"/> if one is given.</summary>
     public string ToLatex(Model? model = null) =>
-        $@"\begin{{pmatrix}} {Join(entry => model?.ToLatex(entry) ?? entry.ToLatex(), " & ", @" \\ ")} \end{{pmatrix}}";
+        $@"\begin{{pmatrix}} {Join(entry => @"\displaystyle " + (model?.ToLatex(entry) ?? entry.ToLatex()), " & ", @" \\[8pt] ")} \end{{pmatrix}}";
 
     /// <summary>Text that <see cref="Parse"/> reads back.</summary>
     public override string ToString() => Join(entry => entry.ToString(), ", ", "; ");
