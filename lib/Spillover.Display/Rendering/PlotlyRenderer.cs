@@ -65,6 +65,7 @@ internal sealed class PlotlyRenderer(Scene scene)
             ["paper_bgcolor"] = "white",
             ["plot_bgcolor"] = "white",
             ["hovermode"] = "closest",
+            ["modebar"] = new { orientation = "v", remove = "select+lasso+zoomin+zoomout+autoscale" },
             ["showlegend"] = scene.Legend.Count > 0,
             ["legend"] = new
             {
