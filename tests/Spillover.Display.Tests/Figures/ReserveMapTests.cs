@@ -68,7 +68,9 @@ public class ReserveMapTests
     {
         var map = Map(name, "p = 0", Fishing, mobility);
         var (computed, analytic) = (map.Map("gain", diverging: true).LinePoints(), map.Plane().Contour(reversal).LinePoints());
-        var moved = map.Plane().Contour(Expr.Parse(reversal).Substitute("FN = FN + 0.03")).LinePoints();
+
+        // The same measure must notice a boundary that is three cells out.
+        var moved = map.Plane().Contour(Expr.Parse(reversal).Substitute("FN = FN + 0.03, FP = FP - 0.001")).LinePoints();
 
         Assert.InRange(Math.Max(Gap(computed, analytic, where), Gap(analytic, computed, where)), 0, 1);
         Assert.InRange(Gap(computed, moved, where), 1, double.MaxValue);
