@@ -10,21 +10,30 @@ internal sealed record Harvest(double[] Shares, Equilibrium Equilibrium, double 
 internal sealed class YieldProblem(Model model, Expr yield, (string Name, double From, double To)[] controls)
 {
     private readonly Tape tape = model.Compiled.TapeOf([model.Expand(yield)]);
+    private readonly ModelSource unpinned = model.Source with { Pinned = model.Source.Pinned.Clear() };
 
     public Expr Yield => yield;
 
     public IReadOnlyList<(string Name, double From, double To)> Controls => controls;
 
     /// <summary>Every stable equilibrium at these controls.</summary>
-    public List<Harvest> All(double[] shares) => [.. ModelAt(shares).Equilibria().Select(each => Sustainable(shares, each)).OfType<Harvest>()];
+    public List<Harvest> All(double[] shares) => [.. model.With(ValuesAt(shares)).Equilibria().Select(each => Sustainable(shares, each)).OfType<Harvest>()];
 
     /// <summary>The equilibrium that a known one moves to at other controls, if it is still nonnegative and stable.</summary>
     public Harvest? Follow(Harvest known, double[] shares) =>
-        ModelAt(shares).TryEquilibriumNear(known.Equilibrium.State.Span, out _) is { } moved ? Sustainable(shares, moved) : null;
+        QuickModelAt(shares).TryEquilibriumNear(known.Equilibrium.State.Span, out _) is { } moved ? Sustainable(shares, moved) : null;
 
-    private Model ModelAt(double[] shares) =>
-        model.With(controls.Select((control, i) =>
-            KeyValuePair.Create(control.Name, Math.Clamp(double.Lerp(control.From, control.To, shares[i]), control.From, control.To))));
+    /// <summary>The same harvest, in a model whose controls are set as a user would set them.</summary>
+    public Harvest Checked(Harvest harvest) => harvest with { Equilibrium = new(model.With(ValuesAt(harvest.Shares)), harvest.Equilibrium.State.Span) };
+
+    private IEnumerable<KeyValuePair<string, double>> ValuesAt(double[] shares) => controls.Select((control, i) =>
+        KeyValuePair.Create(control.Name, Math.Clamp(double.Lerp(control.From, control.To, shares[i]), control.From, control.To)));
+
+    // With checks every tied parameter, which would cost more than finding the equilibrium.
+    private Model QuickModelAt(double[] shares) => new(
+        unpinned with { Parameters = ValuesAt(shares).Aggregate(model.Parameters, (all, control) => all.Set(control.Key, control.Value)) },
+        model.Scope,
+        model.Compiled);
 
     private Harvest? Sustainable(double[] shares, Equilibrium equilibrium) =>
         equilibrium.State.Numbers.All(x => x >= 0) && equilibrium.Jacobian().All(double.IsFinite) && equilibrium.IsStable

@@ -31,7 +31,7 @@ internal sealed class YieldSearch(YieldProblem problem)
 
         best = Enumerable.Range(0, count).Aggregate(best, SnapToBound);
         var isAtEdge = IsAtEdge(best);
-        return new(problem, isAtEdge ? best : Sharpen(best), isAtEdge);
+        return new(problem, problem.Checked(isAtEdge ? best : Sharpen(best)), isAtEdge);
     }
 
     // Roots spread out the small shares, where the samples are crowded.
