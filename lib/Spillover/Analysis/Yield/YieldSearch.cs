@@ -6,22 +6,21 @@ namespace Spillover;
 /// <summary>Samples the controls, climbs from the best samples by Nelder and Mead's method, and sharpens the summit by Newton's.</summary>
 internal sealed class YieldSearch(YieldProblem problem)
 {
-    private const int SamplesPerControl = 48, FullSearchesPerControl = 2, MostClimbs = 4, MostCrossings = 6;
+    private const int SamplesPerControl = 48, FullSearchesPerControl = 2, MostSummits = 6, MostCrossings = 6;
     private const int EvaluationsPerControl = 500;
     private const double Rounding = 1e-12;
 
+    private static readonly double[] Barriers = [1e-2, 1e-4, 1e-6, 1e-8, 1e-10];
+
+    private readonly List<Harvest> summits = [];
     private readonly int count = problem.Controls.Count;
 
     public YieldOptimum Run()
     {
         var samples = Sample();
-        var summits = new List<Harvest>();
         foreach (var sample in samples.OrderByDescending(sample => sample.Yield).Where(sample => IsLocalBest(sample, samples)))
         {
-            if (summits.Count < MostClimbs && !summits.Exists(summit => LeadsUpTo(sample, summit)))
-            {
-                summits.Add(Ascend(sample));
-            }
+            Ascend(summits.Count < MostSummits ? sample : null);
         }
 
         if (summits.MaxBy(summit => summit.Yield) is not { } best)
@@ -88,28 +87,27 @@ internal sealed class YieldSearch(YieldProblem problem)
     }
 
     // Where a species invades or dies out, stability passes to another equilibrium, on which the climb goes on.
-    private Harvest Ascend(Harvest start)
+    private void Ascend(Harvest? start)
     {
-        for (var crossings = 0; ; crossings++)
+        for (var crossings = 0; start is not null && crossings <= MostCrossings && !summits.Exists(known => LeadsUpTo(start, known)); crossings++)
         {
             var summit = Climb(Climb(start, barrier: 0, reach: 0.1), barrier: 0, reach: 1e-4);
-            if (!IsAtEdge(summit))
+            var beyond = Beyond(summit);
+            if (beyond is null && IsAtEdge(summit))
             {
-                return summit;
+                // The simplex jams against an edge, so it is kept off by a barrier that is lowered by degrees.
+                var inside = Barriers.Aggregate(start, (from, barrier) => Climb(from, barrier, reach: Math.Sqrt(barrier)));
+                summit = inside.Yield > summit.Yield ? inside : summit;
+                beyond = Beyond(summit);
             }
 
-            // The simplex jams against an edge, so it is kept off by a barrier that is lowered by degrees.
-            var inside = ((double[])[1e-2, 1e-4, 1e-6, 1e-8, 1e-10]).Aggregate(start, (from, barrier) => Climb(from, barrier, reach: Math.Sqrt(barrier)));
-            summit = inside.Yield > summit.Yield ? inside : summit;
-            if (crossings == MostCrossings
-                || Around(summit, 1e-3).SelectMany(problem.All).MaxBy(other => other.Yield) is not { } beyond || beyond.Yield <= summit.Yield)
-            {
-                return summit;
-            }
-
+            summits.Add(summit);
             start = beyond;
         }
     }
+
+    private Harvest? Beyond(Harvest summit) => Around(summit, 1e-3).Where(shares => problem.Follow(summit, shares) is null)
+        .SelectMany(problem.All).Where(other => other.Yield > summit.Yield).MaxBy(other => other.Yield);
 
     // Each share is the squared sine of a free angle, which makes an optimum on a bound a smooth one.
     private Harvest Climb(Harvest start, double barrier, double reach)
