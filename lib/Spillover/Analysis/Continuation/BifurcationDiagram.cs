@@ -6,7 +6,7 @@ public sealed class BifurcationDiagram
     internal BifurcationDiagram(ContinuationRange range, List<Branch> branches, List<Bifurcation> points, List<string> failures, Seeds seeds)
     {
         (Range, Branches, Points) = (range, branches, points);
-        if (seeds.Points.Count == 0)
+        if (seeds.Points.Count + branches.Count == 0)
         {
             var hint = !range.AllowNegative && range.Model.Start.Numbers.Any(x => x < 0) ? " The model starts below zero: allow negative states to follow it there." : "";
             failures.Add(FormattableString.Invariant(
@@ -49,7 +49,7 @@ public sealed class BifurcationDiagram
 
     /// <summary>
     /// Whether every equilibrium was found at each of the values from which branches were started. Even so, a detached loop that
-    /// lies wholly between two of those values is missed.
+    /// lies wholly between two of those values can be missed.
     /// </summary>
     public bool IsSearchExhaustive { get; }
 

@@ -129,7 +129,7 @@ internal sealed class BifurcationFinder(TracedBranch branch)
             point[i] = 0;
         }
 
-        var meetsFace = space.FaceOf(point) != branch.Face;
+        var meetsFace = space.FaceOf(point) != branch.Face && branch.Face.EigenvaluesAt(point) is not null;
         return new(index + share, point, meetsFace ? BifurcationKind.Branch : null) { Reach = SideReach };
     }
 }

@@ -21,8 +21,8 @@ public enum BranchEnd
     /// <summary>No further step converged, so there may be more of the branch.</summary>
     Stalled,
 
-    /// <summary>The limit on steps was reached, so there may be more of the branch.</summary>
-    StepLimit,
+    /// <summary>The limit on work was reached, so there may be more of the branch.</summary>
+    WorkLimit,
 }
 
 /// <summary>A curve of equilibria, as points in order along it. Its bifurcations are among the points.</summary>

@@ -6,9 +6,6 @@ namespace Spillover;
 /// </summary>
 internal sealed class BranchTracer(CurveSpace space, FaceCurve face)
 {
-    /// <summary>The most nodes in one direction from a seed.</summary>
-    public const int MaxNodes = 20_000;
-
     private const double LongestStep = 0.15, CrossingStep = 1e-4, FinestStep = 1e-6, ShortestStep = 1e-11;
     private const double LeastCosine = 0.99, CrossingCosine = 0.9999;
     private const int StepsAcrossAxis = 80;
@@ -26,7 +23,7 @@ internal sealed class BranchTracer(CurveSpace space, FaceCurve face)
     private BranchEnd Extend(List<CurveNode> nodes)
     {
         var (step, growth) = (1e-3, 2.0);
-        while (nodes.Count < MaxNodes)
+        while (!space.IsExhausted)
         {
             var here = nodes[^1];
             if (space.Forbidden(here.Point, here.Accuracy).Length > 0)
@@ -87,7 +84,7 @@ internal sealed class BranchTracer(CurveSpace space, FaceCurve face)
             }
         }
 
-        return BranchEnd.StepLimit;
+        return BranchEnd.WorkLimit;
     }
 
     private CurveNode? Step(CurveNode here, double step) =>
@@ -166,10 +163,11 @@ internal sealed class BranchTracer(CurveSpace space, FaceCurve face)
             : isShort && bend <= 0.05 * Math.Abs(last - first);
     }
 
-    // The equations may be undefined beyond the range or for negative states, so that no step can cross there.
+    // The equations may be undefined beyond the range or for negative states, or overflow for large ones, so that no step can cross there.
     private BranchEnd? EndAtStall(CurveNode here) =>
         space.IsAtEnd(here.Point, 1e-6) ? BranchEnd.RangeEnd
         : !space.Range.AllowNegative && space.IsVanishing(here) ? BranchEnd.Boundary
+        : space.IsUnbounded(here.Point, factor: 10) ? BranchEnd.Unbounded
         : here.IsNearSingularity || here.Accuracy > 1e-10 ? BranchEnd.Singularity
         : null;
 

@@ -6,7 +6,8 @@ internal sealed record ContinuationRange(Model Model, string Parameter, double F
     /// <summary>A range narrower than this share of its ends holds too few floating-point numbers to step through.</summary>
     private const double NarrowestShare = 1e-10;
 
-    private readonly int index = Model.Parameters.IndexOf(Parameter);
+    /// <summary>The parameter's place among the model's.</summary>
+    public int Index { get; } = Model.Parameters.IndexOf(Parameter);
 
     /// <exception cref="InputException">The parameter is unknown or the range is unusable.</exception>
     public static ContinuationRange Checked(Model model, string parameter, double from, double to, bool log, bool allowNegative)
@@ -34,7 +35,7 @@ internal sealed record ContinuationRange(Model Model, string Parameter, double F
     public double[] ParametersAt(double value)
     {
         var parameters = Model.Parameters.Span.ToArray();
-        parameters[index] = value;
+        parameters[Index] = value;
         return parameters;
     }
 

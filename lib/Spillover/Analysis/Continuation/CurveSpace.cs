@@ -6,6 +6,9 @@ namespace Spillover;
 /// </summary>
 internal sealed class CurveSpace
 {
+    /// <summary>The most runs of Newton's method for one diagram. A usual one takes a few thousand.</summary>
+    public const int MaxCorrections = 60_000;
+
     private const double ParameterFloorShare = 1e-3;
     private const double StateFloorShare = 0.1;
     private const double SmallestFloorShare = 1e-12;
@@ -13,7 +16,7 @@ internal sealed class CurveSpace
     /// <summary>A state this many times larger than at any seed is taken to be on its way to infinity.</summary>
     private const double UnboundedFactor = 1e7;
 
-    private readonly double[] floors, largest;
+    private readonly double[] floors, largest, typical;
     private readonly Dictionary<string, FaceCurve> faces = [];
 
     public CurveSpace(ContinuationRange range, IReadOnlyList<double[]> seeds)
@@ -23,6 +26,7 @@ internal sealed class CurveSpace
         var sizes = Enumerable.Range(0, Size).Select(i => seeds.Select(seed => Math.Abs(seed[i])).Where(x => x > 0).ToList()).ToList();
         var usual = sizes.SelectMany(each => each).DefaultIfEmpty(1).Order().ToList();
         sizes.ForEach(each => each.AddRange(each.Count == 0 ? [usual[usual.Count / 2]] : []));
+        typical = [.. sizes.Select(each => each.Order().ElementAt(each.Count / 2))];
         largest = [.. sizes.Select(each => each.Max())];
         floors =
         [
@@ -32,6 +36,10 @@ internal sealed class CurveSpace
     }
 
     public ContinuationRange Range { get; }
+
+    public int Corrections { get; set; }
+
+    public bool IsExhausted => Corrections >= MaxCorrections;
 
     public Tape RatesTape => field ??= Range.Model.Compiled.TapeOf(Range.Model.Equations);
 
@@ -45,6 +53,9 @@ internal sealed class CurveSpace
 
     /// <summary>What counts as a unit of distance along one coordinate at a point.</summary>
     public double Scale(double[] point, int i) => Math.Abs(point[i]) + floors[i];
+
+    /// <summary>The median size of a state over the seeds at which it is not zero.</summary>
+    public double Typical(int i) => typical[i];
 
     public double Dot(double[] at, double[] first, double[] second)
     {
@@ -64,7 +75,8 @@ internal sealed class CurveSpace
 
     public double Distance(double[] from, double[] to) => Length(from, Add(to, -1, from));
 
-    public bool IsUnbounded(double[] point) => Enumerable.Range(0, Size).Any(i => Math.Abs(point[i]) > UnboundedFactor * largest[i]);
+    public bool IsUnbounded(double[] point, double factor = UnboundedFactor) =>
+        Enumerable.Range(0, Size).Any(i => Math.Abs(point[i]) > factor * largest[i]);
 
     /// <summary>Whether a state is falling, and is already as good as zero.</summary>
     public bool IsVanishing(CurveNode node) =>

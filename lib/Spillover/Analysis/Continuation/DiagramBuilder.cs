@@ -3,12 +3,7 @@ namespace Spillover;
 /// <summary>Traces a branch from every seed that is not on one already, and from around every branch point met on the way.</summary>
 internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
 {
-    /// <summary>The most branches in a diagram.</summary>
-    public const int MaxBranches = 1000;
-
-    /// <summary>The most computed points in a diagram.</summary>
-    public const int MaxNodes = 200_000;
-
+    private const int MostStrays = 100;
     private const double FarRadius = 0.03, SwitchRadius = 1e-3, SmallestRadius = 1e-6;
 
     private readonly CurveSpace space = new(range, seeds.Points);
@@ -22,16 +17,12 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
 
     public BifurcationDiagram Build(CancellationToken cancellation)
     {
-        while (pending.TryDequeue(out var seed))
+        FollowPending(cancellation);
+        Strays().ForEach(pending.Enqueue);
+        FollowPending(cancellation);
+        if (space.IsExhausted)
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (traced.Count >= MaxBranches || traced.Sum(branch => branch.Nodes.Count) >= MaxNodes)
-            {
-                failures.Add($"The search stopped at its limit of {MaxBranches} branches or {MaxNodes} computed points.");
-                break;
-            }
-
-            Follow(seed);
+            failures.Add($"The diagram is unfinished: it reached the limit of {CurveSpace.MaxCorrections} steps. There may be endlessly many equilibria.");
         }
 
         failures.AddRange(traced
@@ -44,6 +35,37 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
         }
 
         return new(range, branches, DistinctPoints(), failures, seeds);
+    }
+
+    private void FollowPending(CancellationToken cancellation)
+    {
+        while (!space.IsExhausted && pending.TryDequeue(out var seed))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Follow(seed);
+        }
+    }
+
+    // A small loop may lie between two seed values. With the parameter free, Newton's method is drawn to it from well outside.
+    private List<double[]> Strays()
+    {
+        var faces = traced.Select(branch => branch.Face).Prepend(space.Face(new bool[space.Size])).Distinct().ToList();
+        var found = new List<double[]>();
+        for (var k = 0; k < Math.Min(MostStrays, MostStrays * 4 / space.Size); k++)
+        {
+            var face = faces[k % 2 == 0 ? 0 : k / 2 % faces.Count];
+            double Spread(int i) => CurveSpace.Irregular(k * (space.Size + 1) + i);
+            double[] guess = [.. face.Absent.Select((absent, i) => absent ? 0 : space.Typical(i) * Math.Pow(10, Spread(i))), range.ValueAt((1 + Spread(space.Size)) / 2)];
+
+            // A point that has come to rest on a smaller face is left to that face, where its zeros are exact.
+            if (face.Project(guess) is { } point && !space.IsUnbounded(point)
+                && Enumerable.Range(0, space.Size).All(i => face.Absent[i] || point[i] > 1e-3 * space.Scale(point, i)))
+            {
+                found.Add(point);
+            }
+        }
+
+        return found;
     }
 
     private bool IsKnown(double[] point) => space.FaceOf(point) is var face && traced.Exists(branch => branch.Face == face && branch.Contains(point));
@@ -87,7 +109,7 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
             return;
         }
 
-        points = points.ConvertAll(point => point.IsJunction && IsReported(point) ? point with { IsLone = !Switch(point) } : point);
+        points = points.ConvertAll(point => point.IsJunction && IsReported(point) && !space.IsExhausted ? point with { IsLone = !Switch(point) } : point);
         traced.Add(branch);
         branches.Add(Publish(branch, points, first, last));
         special.AddRange(points.Where(IsReported));
@@ -96,7 +118,6 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
     private string? WhyUnfinished(BranchEnd end, CurveNode node) => end switch
     {
         BranchEnd.Stalled => "no step from there converges",
-        BranchEnd.StepLimit => $"it has reached the limit of {BranchTracer.MaxNodes} steps",
 
         // What leaves a known junction has had seeds of its own.
         BranchEnd.Singularity when !junctions.Exists(known => space.Distance(known.Point, node.Point) < FarRadius) => "the equations are singular there",

@@ -39,39 +39,10 @@ internal sealed class FaceCurve
     public bool IsNonsingular(CurveNode node) => Within.All(k => node.Eigenvalues[k].Value.Magnitude > node.Eigenvalues[k].Uncertainty);
 
     /// <summary>The equilibrium on the plane through <paramref name="guess"/> perpendicular to <paramref name="normal"/>, if Newton's method finds it.</summary>
-    public double[]? Correct(double[] guess, double[] normal, int maxIterations = 8)
-    {
-        // The unknowns are 1 plus the scaled displacement, so that Newton's relative tolerance is a distance in the space.
-        double[] PointOf(ReadOnlySpan<double> unknowns)
-        {
-            var point = (double[])guess.Clone();
-            for (var j = 0; j < free.Length; j++)
-            {
-                point[free[j]] += (unknowns[j] - 1) * space.Scale(guess, free[j]);
-            }
+    public double[]? Correct(double[] guess, double[] normal, int maxIterations = 8) => Solve(guess, normal, maxIterations);
 
-            return point;
-        }
-
-        double[]? weights = null;
-        void System(ReadOnlySpan<double> unknowns, Span<double> residual, Span<double> matrix)
-        {
-            weights = Linearise(PointOf(unknowns), guess, normal, matrix, weights);
-            residual[^1] = 0;
-            for (var i = 0; i < free.Length; i++)
-            {
-                residual[^1] += matrix[^(free.Length - i)] * (unknowns[i] - 1);
-            }
-
-            for (var i = 0; i < free.Length - 1; i++)
-            {
-                residual[i] = rates[free[i]] * weights[i];
-            }
-        }
-
-        var solution = Enumerable.Repeat(1.0, free.Length).ToArray();
-        return newton.Solve(System, solution, maxIterations, tolerance: 1e-9) == NewtonOutcome.Converged ? PointOf(solution) : null;
-    }
+    /// <summary>An equilibrium at any value of the parameter, reached from a guess by the shortest Newton steps (Moore and Penrose).</summary>
+    public double[]? Project(double[] guess) => Solve(guess, normal: null, maxIterations: 30);
 
     /// <summary>The node at an equilibrium, facing about along <paramref name="direction"/>; null if no single smooth curve passes through it.</summary>
     public CurveNode? Examine(double[] point, double[] direction)
@@ -83,7 +54,7 @@ internal sealed class FaceCurve
 
         var error = RoundingError(point, weights);
         var accuracy = Math.Max(Rounding, space.Length(point, error));
-        return accuracy <= WorstAccuracy && Eigenvalues(ErrorBounds(space.JacobianTape, point, accuracy)) is { } eigenvalues
+        return accuracy <= WorstAccuracy && Eigenvalues(ErrorBounds(space.JacobianTape, point, accuracy, Math.Abs(error[size]))) is { } eigenvalues
             && Tangent(CurveSpace.Add(point, 1, error), direction, out _) is { } disturbed
             && space.Length(point, CurveSpace.Add(tangent, -1, disturbed)) is <= WorstWobble and var wobble
                 ? new(point, tangent, eigenvalues, accuracy) { IsNearSingularity = wobble > WorstWobble / 100 }
@@ -124,6 +95,43 @@ internal sealed class FaceCurve
         }
 
         return found;
+    }
+
+    private double[]? Solve(double[] guess, double[]? normal, int maxIterations)
+    {
+        // The unknowns are 1 plus the scaled displacement, so that Newton's relative tolerance is a distance in the space.
+        double[] PointOf(ReadOnlySpan<double> unknowns)
+        {
+            var point = (double[])guess.Clone();
+            for (var j = 0; j < free.Length; j++)
+            {
+                point[free[j]] += (unknowns[j] - 1) * space.Scale(guess, free[j]);
+            }
+
+            return point;
+        }
+
+        double[]? weights = null;
+        void System(ReadOnlySpan<double> unknowns, Span<double> residual, Span<double> matrix)
+        {
+            var point = PointOf(unknowns);
+            var border = normal ?? Tangent(point, Direction(point, CurveSpace.Irregular), out _) ?? Direction(point, CurveSpace.Irregular);
+            weights = Linearise(point, guess, border, matrix, weights);
+            residual[^1] = 0;
+            for (var i = 0; i < free.Length && normal is not null; i++)
+            {
+                residual[^1] += matrix[^(free.Length - i)] * (unknowns[i] - 1);
+            }
+
+            for (var i = 0; i < free.Length - 1; i++)
+            {
+                residual[i] = rates[free[i]] * weights[i];
+            }
+        }
+
+        space.Corrections++;
+        var solution = Enumerable.Repeat(1.0, free.Length).ToArray();
+        return newton.Solve(System, solution, maxIterations, tolerance: 1e-9) == NewtonOutcome.Converged ? PointOf(solution) : null;
     }
 
     private double[] Direction(double[] at, Func<int, double> component) =>
@@ -190,7 +198,7 @@ internal sealed class FaceCurve
     // The displacement that the rounding errors in the equations would cause.
     private double[] RoundingError(double[] point, double[] weights)
     {
-        var (bounds, error) = (ErrorBounds(space.RatesTape, point, accuracy: 0), new double[free.Length]);
+        var (bounds, error) = (ErrorBounds(space.RatesTape, point, accuracy: 0, parameterError: 0), new double[free.Length]);
         for (var i = 0; i < free.Length - 1; i++)
         {
             error[i] = weights[i] * bounds[free[i]] * (1.5 + CurveSpace.Irregular(i)) * (i % 3 == 1 ? -1 : 1);
@@ -202,14 +210,14 @@ internal sealed class FaceCurve
 
     // First-order bounds on the errors of a tape's outputs, given the accuracy of the point. Estimates charge far more than one
     // rounding to each operation, so the errors are magnified going in and reduced coming out.
-    private double[] ErrorBounds(Tape tape, double[] point, double accuracy)
+    private double[] ErrorBounds(Tape tape, double[] point, double accuracy, double parameterError)
     {
         const double Magnification = Estimate.Rounding / Rounding;
         Estimate[] inputs =
         [
             new(0, 0),
             .. Absent.Select((absent, i) => new Estimate(point[i], absent ? 0 : Magnification * accuracy * space.Scale(point, i))),
-            .. space.Range.ParametersAt(point[size]).Select(value => new Estimate(value, 0)),
+            .. space.Range.ParametersAt(point[size]).Select((value, i) => new Estimate(value, i == space.Range.Index ? Magnification * parameterError : 0)),
         ];
         return Array.ConvertAll(tape.Run<Estimate>(inputs, Estimate.Apply), output => output.Error / Magnification);
     }

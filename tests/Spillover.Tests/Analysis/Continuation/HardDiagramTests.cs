@@ -52,6 +52,19 @@ public class HardDiagramTests
     public void Pitchfork_multiplied_out_is_noisy_but_found_once() =>
         Of("x' = p*x - 2*p - x^3 + 6*x^2 - 12*x + 8").Continue("p", -0.5, 0.5).Has(1e-9, (Cross, 0)).CoversOnce(-0.1, 1e-3, 0.3);
 
+    [Theory]
+    [InlineData("x' = 1e-6 - (x - 2)^2 - (p - 1)^2")]
+    [InlineData("x' = x*(1e-6 - (x - 2)^2 - (p - 1)^2); y' = x - y")]
+    public void Tiny_isola_between_the_seed_values(string equations) => Of(equations).Continue("p", 0, 5).Has(1e-10, (Fold, 0.999), (Fold, 1.001));
+
+    [Fact]
+    public void Branch_that_overflows_is_unbounded() =>
+        Assert.Equal(BranchEnd.Unbounded, Assert.Single(Of("x' = p*exp(x) - x").Continue("p", -1, 10).Has(1e-10, (Fold, 1 / Math.E)).Branches).Ends.Last);
+
+    [Fact]
+    public void Endless_branch_stops_at_the_limit_on_work() =>
+        Assert.Contains("limit of", Of("x' = p - sin(x)").Continue("p", -2, 2).Failures[0], StringComparison.Ordinal);
+
     [Fact]
     public void Fold_on_the_boundary_is_a_fold() => Of("x' = p - x^2").Continue("p", -1, 1).Has(1e-10, (Fold, 0));
 
