@@ -49,9 +49,10 @@ internal sealed class BifurcationFinder(TracedBranch branch)
         bool IsKept(SpecialPoint point) =>
             (point.Position >= (start?.Position ?? 0) || IsSame(point, start!)) && (point.Position <= (end?.Position ?? nodes.Count) || IsSame(point, end!));
 
-        // An exit on an invariant face is a branch point, whatever else seems to happen within rounding of it.
+        // Where the branch meets a smaller face, or the equations are undefined, nothing else that seems to happen there counts.
         var exits = new[] { start, end }.OfType<SpecialPoint>().ToList();
-        points.RemoveAll(point => !IsKept(point) || exits.Exists(exit => exit.IsJunction && IsSame(point, exit, 1e-5) && point.Kind != BifurcationKind.Hopf));
+        var singular = exits.FindAll(exit => space.FaceOf(exit.Point) != branch.Face);
+        points.RemoveAll(point => !IsKept(point) || singular.Exists(exit => IsSame(point, exit, 1e-5)));
         return ([.. points.Concat(exits).OrderBy(point => point.Position)], start?.Position ?? 0, end?.Position ?? nodes.Count - 1);
     }
 
@@ -63,22 +64,38 @@ internal sealed class BifurcationFinder(TracedBranch branch)
         foreach (var index in Changes(node => node.Side(k) != 0, node => node.Eigenvalues[k].Value.Real > 0).Select(change => change.Index))
         {
             var arc = branch.ArcAfter(index);
-            var share = Arc.Root(at => branch.Face.EigenvaluesAt(arc.At(at))?[k].Value.Real ?? 0);
+            var (share, point) = Locate(arc, k);
             var (first, last) = (nodes[index].Eigenvalues[k], nodes[index + 1].Eigenvalues[k]);
             var noise = first.Uncertainty + last.Uncertainty;
 
             // Where the equations are not smooth an eigenvalue can jump across the axis without ever lying on it.
-            if (branch.Face.EigenvaluesAt(arc.At(share))?[k].Value is { } value
+            if (branch.Face.EigenvaluesAt(point)?[k].Value is { } value
                 && Math.Abs(value.Real) <= noise + 1e-3 * Math.Min(Math.Abs(first.Value.Real), Math.Abs(last.Value.Real)))
             {
                 var frequency = Math.Abs(value.Imaginary) > 10 * (noise + Math.Abs(value.Real)) ? Math.Abs(value.Imaginary) : 0;
-                yield return new(index + share, arc.At(share), frequency > 0 ? BifurcationKind.Hopf : BifurcationKind.Branch)
+                yield return new(index + share, point, frequency > 0 ? BifurcationKind.Hopf : BifurcationKind.Branch)
                 {
                     Frequency = frequency,
                     Reach = Math.Max(SameDistance, 0.01 * arc.Length),
                 };
             }
         }
+    }
+
+    // The arc alone must serve where branches cross. Anywhere else, Newton's method can remove what is left of its error.
+    private (double Share, double[] Point) Locate(Arc arc, int k)
+    {
+        var (face, chord) = (branch.Face, CurveSpace.Add(arc.At(1), -1, arc.At(0)));
+        (double Share, double[] Point) Along(Func<double, double[]> curve)
+        {
+            var share = Arc.Root(at => face.EigenvaluesAt(curve(at))?[k].Value.Real ?? 0);
+            return (share, curve(share));
+        }
+
+        var rough = Along(arc.At);
+        return face.Examine(rough.Point, chord) is { IsNearSingularity: false, Accuracy: < 1e-13 }
+            ? Along(at => face.Correct(arc.At(at), chord) ?? arc.At(at))
+            : rough;
     }
 
     // Where the parameter turns back. That is a fold if an eigenvalue passes through zero, and otherwise the tip of a pitchfork.

@@ -66,6 +66,14 @@ public class HardDiagramTests
         Assert.Contains("limit of", Of("x' = p - sin(x)").Continue("p", -2, 2).Failures[0], StringComparison.Ordinal);
 
     [Fact]
+    public void Branch_may_end_where_the_equations_are_undefined() => Assert.Equal(2,
+        Of("x' = x*(1 - x) - p*x*y/(x + y); y' = y*(2*x/(x + y) - 1)/2").Continue("p", 0.1, 3).Has(1e-10, (Hopf, 5.0 / 3)).Branches.Count);
+
+    [Fact]
+    public void Pair_that_shrinks_to_zero_as_a_species_dies_out_is_no_Hopf_point() =>
+        Assert.Empty(Catalogue.PilyuginLotkaVolterra.With("r = 2, d = 1, fy = 1, Dx = 0, Dy = 1").Continue("fx", 0, 5).HopfPoints);
+
+    [Fact]
     public void Fold_on_the_boundary_is_a_fold() => Of("x' = p - x^2").Continue("p", -1, 1).Has(1e-10, (Fold, 0));
 
     [Fact]
