@@ -11,7 +11,8 @@ internal sealed class ClaimView : View<ClaimResult>
 
     protected override string ToHtml(ClaimResult value) =>
         $"<div class=\"claim\" style=\"border-left:4px solid {ClaimMarkup.Colour(value.Verdict)};padding:0.1em 0.9em;margin:0.4em 0\">\n"
-        + Html.Paragraph($"{ClaimMarkup.Badge(value.Verdict)}&ensp;<small>{ClaimMarkup.Tag(value)}</small><br>{ClaimMarkup.Statement(value)}")
+        + Html.Paragraph($"{ClaimMarkup.Badge(value.Verdict)}&ensp;<small>{ClaimMarkup.Tag(value)}</small><br>"
+            + ClaimMarkup.Statement(value))
         + $"{ClaimMarkup.Parts(value)}</div>";
 
     protected override string ToData(ClaimResult value) => ClaimMarkup.Record(value).ToJsonString();
@@ -22,14 +23,18 @@ internal sealed class ClaimTableView : View<ClaimTable>
 {
     protected override string DataType => ClaimMarkup.MimeType;
 
-    protected override string ToHtml(ClaimTable value) => Html.Table(["Claim", "Verdict", "Statement and checks"], value.Claims.Select(claim => new[]
-    {
-        ClaimMarkup.Place(claim),
-        $"{ClaimMarkup.Badge(claim.Verdict)}<br><small>{ClaimMarkup.Basis(claim)}</small>",
-        $"<details{(claim.Verdict == Verdict.Holds ? "" : " open")}><summary>{ClaimMarkup.Statement(claim)}</summary>{ClaimMarkup.Parts(claim)}</details>",
-    }));
+    protected override string ToHtml(ClaimTable value) =>
+        Html.Table(["Claim", "Verdict", "Statement and checks"], value.Claims.Select(Row));
 
     protected override string ToData(ClaimTable value) => new JsonArray([.. value.Claims.Select(ClaimMarkup.Record)]).ToJsonString();
+
+    private static string[] Row(ClaimResult claim) =>
+    [
+        ClaimMarkup.Place(claim),
+        $"{ClaimMarkup.Badge(claim.Verdict)}<br><small>{ClaimMarkup.Basis(claim)}</small>",
+        $"<details{(claim.Verdict == Verdict.Holds ? "" : " open")}>"
+            + $"<summary>{ClaimMarkup.Statement(claim)}</summary>{ClaimMarkup.Parts(claim)}</details>",
+    ];
 }
 
 /// <summary>Shows the counts of verdicts by kind of evidence, and which claims do not hold.</summary>
@@ -88,7 +93,8 @@ internal static class ClaimMarkup
         return $"<strong style=\"color:{Colour(verdict)}\">{symbol}&nbsp;{verdict}</strong>";
     }
 
-    public static string Statement(ClaimResult claim) => (claim.IsOurs ? "<em>Ours, not the paper's:</em> " : "") + Html.Escape(claim.Statement);
+    public static string Statement(ClaimResult claim) =>
+        (claim.IsOurs ? "<em>Ours, not the paper's:</em> " : "") + Html.Escape(claim.Statement);
 
     public static string Place(ClaimResult claim) => Html.Code(claim.Id[(claim.Id.IndexOf('/') + 1)..]);
 
@@ -96,8 +102,12 @@ internal static class ClaimMarkup
 
     public static string Tag(ClaimResult claim) => Html.Code(claim.Id) + (claim.Evidence == Evidence.None ? "" : $" · {Basis(claim)}");
 
-    public static string Parts(ClaimResult claim) => "<ul>" + string.Concat(claim.Parts.Select(part =>
-        $"\n<li>{Check(claim.Verdict == part.Verdict && part.Role is PartRole.Holds or PartRole.Remark ? "" : part.Heading, part.Check)}</li>")) + "</ul>";
+    public static string Parts(ClaimResult claim)
+    {
+        // A heading that would only repeat the verdict is left out.
+        string Heading(ClaimPart part) => claim.Verdict == part.Verdict && part.Role is PartRole.Holds or PartRole.Remark ? "" : part.Heading;
+        return $"<ul>{string.Concat(claim.Parts.Select(part => $"\n<li>{Check(Heading(part), part.Check)}</li>"))}</ul>";
+    }
 
     public static string Check(string heading, Check check)
     {
@@ -114,7 +124,8 @@ internal static class ClaimMarkup
     }
 
     // Inline, so that it runs on from its words, but with fractions at full size.
-    private static string Formula(string latex) => Html.Math(latex.Contains(@"\frac", StringComparison.Ordinal) ? @"\displaystyle " + latex : latex);
+    private static string Formula(string latex) =>
+        Html.Math(latex.Contains(@"\frac", StringComparison.Ordinal) ? @"\displaystyle " + latex : latex);
 
     private static string Word(Enum value) => value.ToString().ToLowerInvariant();
 }

@@ -46,7 +46,8 @@ internal readonly struct Estimate
 
     /// <summary>Six significant digits: few enough that rounding differences between machines do not show.</summary>
     public static string Format(double value) =>
-        (value + 0.0).ToString("G6", CultureInfo.InvariantCulture).Replace("E+0", "e").Replace("E-0", "e-").Replace("E+", "e").Replace("E-", "e-");
+        (value + 0.0).ToString("G6", CultureInfo.InvariantCulture)
+            .Replace("E+0", "e").Replace("E-0", "e-").Replace("E+", "e").Replace("E-", "e-");
 
     public override string ToString() => (Exact?.ToDecimalText(), Exact?.ToString()) switch
     {

@@ -63,7 +63,8 @@ public sealed class Check
     /// <param name="found">What was computed: a number, a state or text. Without it, a false statement is inconclusive.</param>
     public static Check That(string statement, bool isTrue, object? found = null) => new(
         new(statement),
-        found is double.NaN || (!isTrue && found is null) ? CheckOutcome.Inconclusive : isTrue ? CheckOutcome.Passed : CheckOutcome.Refuted,
+        found is double.NaN || (!isTrue && found is null) ? CheckOutcome.Inconclusive
+        : isTrue ? CheckOutcome.Passed : CheckOutcome.Refuted,
         Evidence.Numerical,
         found is not null ? $"found {Describe(found)}" : isTrue ? "as computed" : "it is false, but no finding is shown");
 
@@ -75,8 +76,11 @@ public sealed class Check
     public static Check Number(string quantity, double stated, double computed, double tolerance = DefaultTolerance)
     {
         var isClose = Math.Abs(computed - stated) <= ValidTolerance(tolerance) * (stated == 0 ? 1 : Math.Abs(stated));
-        var outcome = !double.IsFinite(stated + computed) ? CheckOutcome.Inconclusive : isClose ? CheckOutcome.Passed : CheckOutcome.Refuted;
-        var detail = isClose ? $"computed to within {Describe(tolerance)}" : $"computed {Describe(computed)}, beyond the tolerance {Describe(tolerance)}";
+        var outcome = !double.IsFinite(stated + computed) ? CheckOutcome.Inconclusive
+            : isClose ? CheckOutcome.Passed : CheckOutcome.Refuted;
+        var detail = isClose
+            ? $"computed to within {Describe(tolerance)}"
+            : $"computed {Describe(computed)}, beyond the tolerance {Describe(tolerance)}";
         var asStated = double.IsFinite(stated) ? new Estimate(Rational.FromDouble(stated)).ToString() : Describe(stated);
         return new(new($"{quantity} is {asStated}"), outcome, Evidence.Numerical, detail);
     }
@@ -111,14 +115,17 @@ public sealed class Check
     public override string ToString() => $"{Wording}: {Detail}";
 
     internal static double ValidTolerance(double tolerance) =>
-        tolerance is >= 0 and < 1 ? tolerance : throw new InputException($"A tolerance must be at least 0 and below 1, but is {Describe(tolerance)}.");
+        tolerance is >= 0 and < 1
+            ? tolerance
+            : throw new InputException($"A tolerance must be at least 0 and below 1, but is {Describe(tolerance)}.");
 
     private static string Describe(object? value) => value switch
     {
         double number => Estimate.Format(number),
         string text => text,
         Equilibrium equilibrium => Describe(equilibrium.State),
-        System.Numerics.Complex number => $"{Describe(number.Real)} {(number.Imaginary < 0 ? '-' : '+')} {Describe(Math.Abs(number.Imaginary))}i",
+        System.Numerics.Complex number =>
+            $"{Describe(number.Real)} {(number.Imaginary < 0 ? '-' : '+')} {Describe(Math.Abs(number.Imaginary))}i",
         KeyValuePair<string, double> pair => $"{pair.Key} = {Describe(pair.Value)}",
         System.Runtime.CompilerServices.ITuple tuple => $"({Describe(Enumerable.Range(0, tuple.Length).Select(index => tuple[index]))})",
         System.Collections.IEnumerable items => string.Join(", ", items.Cast<object>().Select(Describe)),

@@ -52,7 +52,8 @@ public class Claim
     public ClaimResult Misprint(Check printed, Check corrected) => Add(PartRole.Printed, [printed]).Add(PartRole.Corrected, [corrected]);
 
     /// <summary>Puts two forms to the same check, and expects the printed one to be refuted and the corrected one to pass.</summary>
-    public ClaimResult Misprint(Func<string, Check> check, string printed, string corrected) => Misprint(check(printed), check(corrected));
+    public ClaimResult Misprint(Func<string, Check> check, string printed, string corrected) =>
+        Misprint(check(printed), check(corrected));
 
     /// <summary>Adds a remark. A claim with nothing else has the verdict <see cref="Verdict.Note"/>.</summary>
     public ClaimResult Note(string remark) => string.IsNullOrWhiteSpace(remark)
@@ -69,11 +70,19 @@ public class Claim
         var expected = role is PartRole.Printed or PartRole.Counterexample ? CheckOutcome.Refuted : CheckOutcome.Passed;
         if (added.FirstOrDefault(part => part.Check.Outcome != expected) is { Check: var surprise })
         {
-            var outcome = surprise.Outcome switch { CheckOutcome.Passed => "passed", CheckOutcome.Refuted => "was refuted", _ => "was inconclusive" };
-            throw new ClaimException($"{Id}: a check that should {(expected == CheckOutcome.Passed ? "pass" : "be refuted")} {outcome}. {surprise}.");
+            var outcome = surprise.Outcome switch
+            {
+                CheckOutcome.Passed => "passed",
+                CheckOutcome.Refuted => "was refuted",
+                _ => "was inconclusive",
+            };
+            throw new ClaimException(
+                $"{Id}: a check that should {(expected == CheckOutcome.Passed ? "pass" : "be refuted")} {outcome}. {surprise}.");
         }
 
-        return added.Length > 0 ? Claims.Record(new(this, Parts.AddRange(added))) : throw new ClaimException($"{Id}: no check was given.");
+        return added.Length > 0
+            ? Claims.Record(new(this, Parts.AddRange(added)))
+            : throw new ClaimException($"{Id}: no check was given.");
     }
 }
 

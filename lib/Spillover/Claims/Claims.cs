@@ -25,7 +25,8 @@ public static partial class Claims
     {
         lock (Results)
         {
-            return new([.. Results.Values.OfType<ClaimResult>().Where(claim => claim.Id.StartsWith(source + "/", StringComparison.Ordinal))]);
+            return new([.. Results.Values.OfType<ClaimResult>()
+                .Where(claim => claim.Id.StartsWith(source + "/", StringComparison.Ordinal))]);
         }
     }
 
@@ -58,7 +59,8 @@ public static partial class Claims
     {
         if (!IdPattern().IsMatch(id))
         {
-            throw new InputException($"The claim id '{id}' must be like 'source/eq1.2-3': letters, digits, dots and hyphens around one slash.");
+            throw new InputException(
+                $"The claim id '{id}' must be like 'source/eq1.2-3': letters, digits, dots and hyphens around one slash.");
         }
 
         Forget(id);

@@ -16,7 +16,8 @@ public sealed partial class Region
     {
         var chains = Array.ConvertAll(equations, equation => EqualsSign().Split(equation).Select(side => Known(side)).ToArray());
         return chains.Length > 0 && Array.TrueForAll(chains, sides => sides.Length > 1)
-            ? Equalities(new("", Array.ConvertAll(chains, Chain)), [.. chains.SelectMany(sides => sides.Skip(1).Select(side => (sides[0], side)))])
+            ? Equalities(new("", Array.ConvertAll(chains, Chain)),
+                [.. chains.SelectMany(sides => sides.Skip(1).Select(side => (sides[0], side)))])
             : throw new InputException("An identity needs two sides with '=' between them.");
     }
 
@@ -33,7 +34,8 @@ public sealed partial class Region
             .. Model.States.Where(name => at.Content.Bindings[name] is Binding.Given)
                 .Select(name => Chain([Expr.Symbol(name), ((Binding.Given)at.Content.Bindings[name]).Formula])),
         ];
-        return new Survey(at, new("every rate is zero at", formulas), sample => Finding.All(Model.States.Zip(Model.Equations, (name, rate) =>
+        return new Survey(at, new("every rate is zero at", formulas), sample =>
+            Finding.All(Model.States.Zip(Model.Equations, (name, rate) =>
             Agreement(sample, rate, Expr.Zero, (value, _) => $"the rate of {name} is {value}")))).Identity();
     }
 
@@ -51,7 +53,8 @@ public sealed partial class Region
         var rows = indices.Select(i => string.Join(" & ", indices.Select(j => ToLatex(Known(stated[i, j])))));
         var wording = new Wording("", ($"J = [{stated}]", $@"J = \begin{{pmatrix}} {string.Join(@" \\ ", rows)} \end{{pmatrix}}"));
         return new Survey(this, wording, sample => Finding.All(indices.SelectMany(_ => indices, (i, j) =>
-            Agreement(sample, actual[i, j], stated[i, j], (a, b) => $"entry ({i + 1}, {j + 1}) is {a} but the formula gives {b}")))).Identity();
+            Agreement(sample, actual[i, j], stated[i, j], (a, b) =>
+                $"entry ({i + 1}, {j + 1}) is {a} but the formula gives {b}")))).Identity();
     }
 
     /// <summary>Checks real eigenvalues of the Jacobian at each point. If all are given, their multiplicities are checked too.</summary>
@@ -89,7 +92,8 @@ public sealed partial class Region
     public Check Sometimes(Expr condition)
     {
         RequireCondition(condition);
-        return new Survey(this, Say("there is a point where", condition), sample => Truth(sample, condition) is { Outcome: not CheckOutcome.Inconclusive } truth
+        return new Survey(this, Say("there is a point where", condition), sample =>
+            Truth(sample, condition) is { Outcome: not CheckOutcome.Inconclusive } truth
             ? Finding.Of(!truth.Passed, truth.IsExact, () => "it is so")
             : Finding.Undefined).Somewhere();
     }
@@ -104,7 +108,8 @@ public sealed partial class Region
 
     /// <summary>Checks that a condition is equivalent to a computed test, described in words.</summary>
     public Check Iff(Expr condition, string statement, Func<Sample, bool> test) =>
-        Equivalence(Say($"{statement} exactly when", condition), condition, statement, sample => Finding.Of(test(sample), false, () => ""));
+        Equivalence(Say($"{statement} exactly when", condition), condition, statement,
+            sample => Finding.Of(test(sample), false, () => ""));
 
     /// <summary>Checks that each point, which must be an equilibrium, is linearly stable.</summary>
     public Check IsStable() => HasStability(Stability.Stable);
@@ -113,7 +118,8 @@ public sealed partial class Region
     public Check IsUnstable() => HasStability(Stability.Unstable);
 
     /// <summary>Checks that each point, which must be an equilibrium, is linearly stable exactly when a condition is true.</summary>
-    public Check StableIff(Expr condition) => Iff(condition, "the state is stable", sample => sample.Equilibrium.Stability == Stability.Stable);
+    public Check StableIff(Expr condition) =>
+        Iff(condition, "the state is stable", sample => sample.Equilibrium.Stability == Stability.Stable);
 
     /// <summary>Checks that a quantity rises strictly when one name is raised by 1%, wherever both points are in the region.</summary>
     public Check Increases(Expr quantity, string with) => Trend(quantity, with, +1);
@@ -129,12 +135,14 @@ public sealed partial class Region
     public Check HasOrder(Expr error, string small, double order, double at = 1e-4)
     {
         var power = Known(small).Pow(order);
-        var wording = new Wording("", ($"{Known(error)} is of order {power}", $@"{ToLatex(error)} \text{{ is of order }} {ToLatex(power)}"));
+        var wording = new Wording("", (
+            $"{Known(error)} is of order {power}", $@"{ToLatex(error)} \text{{ is of order }} {ToLatex(power)}"));
         return Let(small, at).Pairwise(wording, error, small, at / 2, (_, first, second) =>
         {
             var measured = Math.Log2(Math.Abs(first.Value / second.Value));
             return first.IsZero || second.IsZero ? null
-                : Finding.Of(Math.Abs(measured - order) <= OrderTolerance, false, () => $"the measured order is {Estimate.Format(Math.Round(measured, 2))}");
+                : Finding.Of(Math.Abs(measured - order) <= OrderTolerance, false, () =>
+                    $"the measured order is {Estimate.Format(Math.Round(measured, 2))}");
         }).Everywhere($"measured to {Estimate.Format(OrderTolerance)} by halving {small}");
     }
 
@@ -154,7 +162,8 @@ public sealed partial class Region
         Expr Near(Expr distance) => IsInfinite(target) ? Expr.One / distance : target.IsZero ? distance : target * (Expr.One - distance);
         var gap = Known(IsInfinite(limit) ? Expr.One / quantity : quantity - limit);
         var wording = new Wording("", (
-            $"{quantity} -> {limit} as {when}", $@"{ToLatex(quantity)} \to {ToLatex(limit)} \text{{ as }} {ToLatex(name)} \to {ToLatex(target)}"));
+            $"{quantity} -> {limit} as {when}",
+            $@"{ToLatex(quantity)} \to {ToLatex(limit)} \text{{ as }} {ToLatex(name)} \to {ToLatex(target)}"));
         return Let(name, Near(1e-5)).Pairwise(wording, gap, name, Near(1e-7), (sample, far, near) =>
         {
             var shrinks = Math.Abs(near.Value) + near.Error <= Math.Abs(far.Value) / 5 && (!IsInfinite(limit) || near.Value > 0);
@@ -199,7 +208,9 @@ public sealed partial class Region
 
     private Check Equalities(Wording wording, (Expr Left, Expr Right)[] pairs) =>
         new Survey(this, wording, sample => Finding.All(pairs.Select(pair => Agreement(sample, pair.Left, pair.Right, (a, b) =>
-            pair.Left.Op == Op.Symbol ? $"{pair.Left} is {a} but the formula gives {b}" : $"the left side is {a} and the right side {b}")))).Identity();
+            pair.Left.Op == Op.Symbol
+                ? $"{pair.Left} is {a} but the formula gives {b}"
+                : $"the left side is {a} and the right side {b}")))).Identity();
 
     private Check Equivalence(Wording wording, Expr condition, string other, Func<Sample, Finding> judgeOther)
     {
@@ -224,7 +235,8 @@ public sealed partial class Region
     private Check Trend(Expr quantity, string name, int sign)
     {
         var (verb, by) = (sign > 0 ? "increases" : "decreases", Known(OneName(name)));
-        var wording = new Wording("", ($"{Known(quantity)} {verb} with {by}", $@"{ToLatex(quantity)} \text{{ {verb} with }} {ToLatex(by)}"));
+        var wording = new Wording("", (
+            $"{Known(quantity)} {verb} with {by}", $@"{ToLatex(quantity)} \text{{ {verb} with }} {ToLatex(by)}"));
         var raised = Expr.Parse($"{by} + if({by} == 0)then(0.01)else(abs({by})/100)");
         return Pairwise(wording, quantity, by.Name, raised, (_, before, after) =>
         {
@@ -250,10 +262,12 @@ public sealed partial class Region
 
     private Wording Say(string words, params Expr[] formulas) => new(words, Array.ConvertAll(formulas, formula => Chain([formula])));
 
-    private (string Text, string Latex) Chain(Expr[] sides) => (string.Join(" = ", sides.AsEnumerable()), string.Join(" = ", sides.Select(ToLatex)));
+    private (string Text, string Latex) Chain(Expr[] sides) =>
+        (string.Join(" = ", sides.AsEnumerable()), string.Join(" = ", sides.Select(ToLatex)));
 
     private string ToLatex(Expr expression) => LatexWriter.Write(expression, name =>
-        Content.Latex.GetValueOrDefault(name) ?? (name == "inf" ? @"\infty" : Content.Model?.ToLatex(Expr.Symbol(name)) ?? LatexWriter.Symbol(name)));
+        Content.Latex.GetValueOrDefault(name)
+            ?? (name == "inf" ? @"\infty" : Content.Model?.ToLatex(Expr.Symbol(name)) ?? LatexWriter.Symbol(name)));
 
     [GeneratedRegex("(?<![<>!=])=(?!=)")]
     private static partial Regex EqualsSign();

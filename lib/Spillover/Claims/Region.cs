@@ -52,7 +52,8 @@ public sealed partial class Region
     /// <summary>Varies new or existing names, such as <c>"Dx, Dy"</c>: evenly in the logarithm if the range is positive, else evenly.</summary>
     /// <exception cref="InputException">The range is empty or not finite.</exception>
     public Region Vary(string names, double from = 1 / Spread, double to = Spread) => from < to && double.IsFinite(to - from)
-        ? names.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(OneName).Aggregate(this, (region, name) =>
+        ? names.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Select(OneName).Aggregate(this, (region, name) =>
             region.Set(name, new Binding.Varied(from, to, UsualValue(name))).Showing(name))
         : throw new InputException($"The range of {names} must be finite and increasing.");
 
@@ -69,7 +70,8 @@ public sealed partial class Region
     public Region Let(string name, Expr value, string? latex = null) => Set(OneName(name), new Binding.Given(value), latex).Validated();
 
     /// <summary>Gives one name by a computation at each point, trusted to the tolerance of <see cref="Within"/>.</summary>
-    public Region Let(string name, Func<Sample, double> compute, string? latex = null) => Set(OneName(name), new Binding.Computed(compute), latex);
+    public Region Let(string name, Func<Sample, double> compute, string? latex = null) =>
+        Set(OneName(name), new Binding.Computed(compute), latex);
 
     /// <summary>Sets the LaTeX symbol of a name.</summary>
     public Region Typeset(string name, string latex) => new(Content with { Latex = Content.Latex.SetItem(Known(name).Name, latex) });
@@ -145,7 +147,8 @@ public sealed partial class Region
     public Expr RateOf(Expr quantity)
     {
         var expanded = Expand(quantity, Model.States);
-        return Model.States.Zip(Model.Equations).Aggregate(Expr.Zero, (sum, state) => sum + expanded.Derivative(state.First) * state.Second);
+        return Model.States.Zip(Model.Equations)
+            .Aggregate(Expr.Zero, (sum, state) => sum + expanded.Derivative(state.First) * state.Second);
     }
 
     /// <summary>The expression itself, once every name in it is seen to belong to the region.</summary>
@@ -175,7 +178,8 @@ public sealed partial class Region
     }
 
     private double? UsualValue(string name) =>
-        Content.Model is { } model && (model.Parameters.TryGetValue(name, out var value) || model.Start.TryGetValue(name, out value)) ? value : null;
+        Content.Model is { } model && (model.Parameters.TryGetValue(name, out var value) || model.Start.TryGetValue(name, out value))
+            ? value : null;
 
     private Expr Expand(Expr quantity, IReadOnlyList<string> kept) => Known(quantity).Substitute(name => Content.Bindings[name] switch
     {
@@ -187,7 +191,8 @@ public sealed partial class Region
 
     private Region Bind(string name, Binding binding) => new(Content with { Bindings = Content.Bindings.SetItem(name, binding) });
 
-    private Region Showing(string name) => Content.Coordinates.Contains(name) ? this : new(Content with { Coordinates = Content.Coordinates.Add(name) });
+    private Region Showing(string name) =>
+        Content.Coordinates.Contains(name) ? this : new(Content with { Coordinates = Content.Coordinates.Add(name) });
 
     private Region Introduce(string name, Expr value) => Model.Scope.Declared.Contains(name)
         ? throw new InputException($"The model's own '{name}' clashes with a name of its linearisation.")
@@ -200,7 +205,8 @@ public sealed partial class Region
         {
             // First in line, since later conditions may build the model at the point.
             var allowed = model.RangeOf(name);
-            region = new(region.Content with { Conditions = Content.Conditions.Insert(0, sample => allowed.Contains(sample.ValueOf(name).Value)) });
+            var conditions = Content.Conditions.Insert(0, sample => allowed.Contains(sample.ValueOf(name).Value));
+            region = new(region.Content with { Conditions = conditions });
         }
         else if (Content.Model?.Source.Definitions.Find(definition => definition.Name == name) is { } definition)
         {

@@ -74,7 +74,8 @@ public sealed class Sample
     {
         // Remembered, since each bisection would otherwise ask both of its ends again.
         var known = new Dictionary<string, double>();
-        return new(region, name => known.TryGetValue(name, out var share) ? share : known[name] = (position(name) + other.position(name)) / 2);
+        return new(region, name =>
+            known.TryGetValue(name, out var share) ? share : known[name] = (position(name) + other.position(name)) / 2);
     }
 
     internal Sample Rounded(int significantDigits) => new(region, position, significantDigits);

@@ -78,19 +78,23 @@ internal sealed class Survey(Region region, Wording wording, Func<Sample, Findin
         var (inside, outside) = (sides[true].Count(), sides[false].Count());
         if (Math.Min(inside, outside) < PointsEachSide)
         {
-            return Inconclusive(Invariant($"the condition is true at {inside} sampled points and false at {outside}; each side needs {PointsEachSide}"));
+            return Inconclusive(Invariant(
+                $"the condition is true at {inside} sampled points and false at {outside}; each side needs {PointsEachSide}"));
         }
 
-        var close = sides[true].Zip(sides[false]).Take(PointsEachSide).SelectMany(pair => Straddle(condition, pair.First, pair.Second)).ToArray();
+        var close = sides[true].Zip(sides[false]).Take(PointsEachSide)
+            .SelectMany(pair => Straddle(condition, pair.First, pair.Second)).ToArray();
         return close.Select(Try).FirstOrDefault(check => check is not null)
-            ?? Pass(Evidence.Sampled, Invariant($"agrees at {inside} sampled points inside, {outside} outside and {passed.Count - inside - outside} beside the boundary"));
+            ?? Pass(Evidence.Sampled, Invariant(
+                $"agrees at {inside} sampled points inside, {outside} outside and {passed.Count - inside - outside} beside the boundary"));
     }
 
     private string Tolerance => passed[0].UsesComputation ? Estimate.Format(region.Content.Tolerance) : "1e-13 per operation";
 
     /// <summary>Whether a point meets a condition, without a solver if that is possible; null if it is plainly no use.</summary>
     private bool? SideOf(Sample sample, Expr condition) =>
-        (region.IsComputed(condition) ? sample.IsAdmissible : sample.MeetsFormulas) && sample.Evaluate(condition) is { IsUndefined: false } truth
+        (region.IsComputed(condition) ? sample.IsAdmissible : sample.MeetsFormulas)
+        && sample.Evaluate(condition) is { IsUndefined: false } truth
             ? !truth.IsZero
             : null;
 
@@ -151,7 +155,9 @@ internal sealed class Survey(Region region, Wording wording, Func<Sample, Findin
 
             if (!sample.IsRandom)
             {
-                return passed.Count > 0 ? null : Inconclusive($"the point {sample} {(isAdmissible ? "cannot decide it" : "is outside the region")}");
+                return passed.Count > 0
+                    ? null
+                    : Inconclusive($"the point {sample} {(isAdmissible ? "cannot decide it" : "is outside the region")}");
             }
 
             undecided += isAdmissible && passed.Count == before ? 1 : 0;
@@ -173,7 +179,8 @@ internal sealed class Survey(Region region, Wording wording, Func<Sample, Findin
         // A witness in round numbers can be checked by hand.
         for (var digits = 1; digits <= 3 && sample.IsRandom; digits++)
         {
-            if (sample.Rounded(digits) is { IsAdmissible: true } round && judge(round) is { } simpler && simpler.Outcome == finding.Outcome)
+            if (sample.Rounded(digits) is { IsAdmissible: true } round
+                && judge(round) is { } simpler && simpler.Outcome == finding.Outcome)
             {
                 (sample, finding) = (round, simpler);
                 break;
