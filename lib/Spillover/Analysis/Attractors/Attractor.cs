@@ -60,7 +60,8 @@ public sealed class Attractor
     public IReadOnlyList<string> Absent => [.. equilibrium is null ? Cycle.Absent.Select(i => Model.States[i]) : Model.States.Except(equilibrium.Present)];
 
     /// <summary>Whether the start has kept out a species that would grow from a few individuals.</summary>
-    internal bool IsInvadable => Absent.Any(state => Model.Start[state] == 0) && InvasionRate(Absent) > 0;
+    internal bool IsInvadable => Model.Start.Span.Contains(0)
+        && (equilibrium is null ? Multipliers[0].Magnitude > 1 + Envelope.NeutralMargin : equilibrium.Stability == Stability.Unstable);
 
     /// <summary>Each state's average over time.</summary>
     internal double[] MeanState => equilibrium?.State.Span.ToArray() ?? [.. Model.States.Select((_, i) => Cycle.Mean(state => state[i]))];
@@ -80,7 +81,7 @@ public sealed class Attractor
         : (this[quantity], this[quantity]);
 
     /// <summary>The long-run growth rate of a few individuals of an absent species. It can invade if this is positive.</summary>
-    /// <param name="invaders">The species' states, one for each patch or stage.</param>
+    /// <param name="invaders">States of the species. The absent patches and stages that they feed are included with them.</param>
     /// <exception cref="InputException">No state is named, or one is unknown or not absent.</exception>
     /// <exception cref="SolverException">The orbit is unsettled.</exception>
     public double InvasionRate(params IEnumerable<string> invaders)
@@ -93,7 +94,7 @@ public sealed class Attractor
                 : $"{names.Except(Absent).First()} is already present, so it cannot invade. Name every state of the species, and start each at 0.");
         }
 
-        var places = Array.ConvertAll(names, Model.Start.IndexOf);
+        var places = Invasion.WithOffspring(Model, State, [.. names.Select(Model.Start.IndexOf)]);
         return equilibrium is null ? Invasion.Rate(Cycle, places) : Invasion.Rate(equilibrium, places);
     }
 

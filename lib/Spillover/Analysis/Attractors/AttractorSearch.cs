@@ -22,6 +22,9 @@ internal sealed class AttractorSearch
     /// <summary>An orbit is at rest when nothing has changed by this share while the time doubled.</summary>
     private const double Quiet = 1e-5;
 
+    /// <summary>The logarithm below which a double begins to lose digits.</summary>
+    private const double Underflowing = -690;
+
     private const double LargestState = 1e100;
     private const int ShortestWindow = 100;
 
@@ -34,6 +37,19 @@ internal sealed class AttractorSearch
         (this.model, this.chart, this.cancellation, orbit) = (model, chart, cancellation, new(chart, model, StepTolerance, cancellation));
 
     public static Attractor Find(Model model, CancellationToken cancellation)
+    {
+        try
+        {
+            return FindFromBothSides(model, cancellation);
+        }
+        catch (SolverException exception)
+        {
+            // One awkward cell must not stop a sweep.
+            return new(model, exception.Message);
+        }
+    }
+
+    private static Attractor FindFromBothSides(Model model, CancellationToken cancellation)
     {
         var (departure, start, rates) = (new Departure(model.Compiled), model.Start.Span.ToArray(), new double[model.States.Count]);
         model.Compiled.Rates(0, start, model.Parameters.Span, rates);
@@ -87,7 +103,7 @@ internal sealed class AttractorSearch
     }
 
     private double[] Nudged(double[] point, double size) =>
-        [.. point.Select((value, k) => value + size * LogChart.IrregularDirection(k) * (chart.IsLogarithm(k) || value == 0 ? 1 : Math.Abs(value)))];
+        [.. point.Select((value, k) => value + size * LogChart.IrregularDirection(k) * (chart.IsLogarithm(k) ? 1 : Math.Abs(value)))];
 
     private Attractor Follow(double[] start)
     {
@@ -132,11 +148,11 @@ internal sealed class AttractorSearch
             }
 
             cycles.Aim(window, orbit.Accuracy);
-            (amplitude, windowsOfDecay) = (window.Amplitude, window.Amplitude < 0.98 * amplitude ? windowsOfDecay + 1 : 0);
+            (amplitude, windowsOfDecay) = (window.Oscillation, window.Oscillation < 0.98 * amplitude ? windowsOfDecay + 1 : 0);
         }
 
         var (steps, end) = (orbit.Steps - firstStep, Brief(new(model.States, chart.ToState(orbit.Point))));
-        return doubtfulRest ?? new(model, amplitude > 0.1 && !orbit.IsPastResolving
+        return doubtfulRest ?? new(model, amplitude > 1000 * orbit.Accuracy && !orbit.IsPastResolving
             ? Invariant($"The orbit is still oscillating after {steps} steps, at t = {orbit.Time:G3}. It may be chaotic or quasi-periodic.")
             : Invariant($"The orbit is still drifting at t = {orbit.Time:G3}, through {end}. It may be growing slowly, or exactly at a threshold."));
     }
@@ -196,8 +212,8 @@ internal sealed class AttractorSearch
         var root = new double[chart.Size];
         chart.ToCoordinates(equilibrium.State.Span, root);
         var point = orbit.Point.ToArray();
-        distance = Enumerable.Range(0, chart.Size).Max(k => window.IsExtinct(k)
-            ? root[k] == double.NegativeInfinity ? 0 : double.PositiveInfinity
+        distance = Enumerable.Range(0, chart.Size).Max(k => chart.IsLogarithm(k) && point[k] < Underflowing
+            ? Math.Abs(equilibrium.State.Numbers[chart.States[k]]) < 2 * Math.Exp(Underflowing) ? 0 : double.PositiveInfinity
             : double.IsFinite(root[k]) ? Math.Abs(root[k] - point[k]) / window.Unit(k) : double.PositiveInfinity);
         return distance <= 10 * quiet ? Judge(equilibrium, chart) : null;
     }

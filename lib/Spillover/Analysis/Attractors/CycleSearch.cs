@@ -10,7 +10,7 @@ internal sealed record CycleOutcome(Attractor? Attractor, Collapse? Collapse = n
 internal sealed class CycleSearch(LogChart chart, Model model, CancellationToken cancellation)
 {
     /// <summary>The most times that a cycle may cross its section in one period.</summary>
-    public const int MaxTurns = 32;
+    public const int MaxTurns = 64;
 
     /// <summary>Successive returns must change alike, to this share of the amplitude.</summary>
     private const double Regular = 1e-3;
@@ -57,7 +57,7 @@ internal sealed class CycleSearch(LogChart chart, Model model, CancellationToken
         visits.Add(visit);
         for (var turns = 1; turns <= MaxTurns && 2 * turns < visits.Count; turns++)
         {
-            if (Repeats(turns, window) && tried.Add(turns))
+            if (!tried.Contains(turns) && Repeats(turns, window) && tried.Add(turns))
             {
                 envelope ??= new(chart, model, cancellation);
                 var outcome = envelope.Follow(visit.Point, section, turns, visit.Time - visits[^(turns + 1)].Time, MayCollapse, out var reached);
@@ -73,11 +73,14 @@ internal sealed class CycleSearch(LogChart chart, Model model, CancellationToken
         return null;
     }
 
-    // Second differences ignore the steady drift of a population that is dying out or recovering.
+    // Second differences ignore the steady drift of a population that is dying out or recovering. They must have been small for
+    // half the visits, or the spikes of one burst would pass for a slowly changing cycle.
     private bool Repeats(int turns, Excursion window)
     {
-        var (third, second, first) = (visits[^1].Point, visits[^(turns + 1)].Point, visits[^(2 * turns + 1)].Point);
         var allowed = Regular * Math.Min(1, window.Range(aim!.Value.Section.Coordinate));
-        return window.Living.All(k => Math.Abs(third[k] - 2 * second[k] + first[k]) <= allowed * window.Unit(k));
+        bool IsRegular(int last) => window.Living.All(k =>
+            Math.Abs(visits[last].Point[k] - 2 * visits[last - turns].Point[k] + visits[last - 2 * turns].Point[k]) <= allowed * window.Unit(k));
+        var checks = Math.Clamp((visits.Count - 2 * turns) / 2, 1, 2 * MaxTurns);
+        return Enumerable.Range(1, checks).All(back => IsRegular(visits.Count - back));
     }
 }

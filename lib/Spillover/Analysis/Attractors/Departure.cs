@@ -6,6 +6,9 @@ internal sealed class Departure(CompiledModel model)
     /// <summary>The steps that fill empty patches, as a share of the fastest time scale. Each errs by the square of this.</summary>
     private const double FillingStep = 1e-5;
 
+    /// <summary>Far along a chain of empty patches, the first arrivals would otherwise underflow.</summary>
+    private const double SmallestFilling = 1e-250;
+
     private readonly double[] rates = new double[model.Size], jacobian = new double[model.Size * model.Size];
 
     /// <summary>The chart that suits this start and these parameters.</summary>
@@ -42,7 +45,11 @@ internal sealed class Departure(CompiledModel model)
                 step = FillingStep / jacobian.Where(double.IsFinite).Append(1).Max(Math.Abs);
             }
 
-            Lanes.AddScaled<Scalar>(state.AsLanes(), step, rates.AsSpan().AsLanes());
+            for (var i = 0; i < state.Length; i++)
+            {
+                var change = step * rates[i];
+                state[i] += state[i] == 0 && rates[i] > 0 ? Math.Max(change, SmallestFilling) : change;
+            }
         }
     }
 

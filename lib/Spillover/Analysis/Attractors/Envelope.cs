@@ -42,7 +42,7 @@ internal sealed class Envelope(LogChart chart, Model model, CancellationToken ca
                 return new(null, new(new(0, lap.Start), lap.Range.Centre, lap.Period));
             }
 
-            var closed = lap.Gap <= 100 * lap.Accuracy;
+            var closed = lap.Gap <= Math.Max(100, lap.Steps) * lap.Accuracy;
             if (map is null || closed || map.Age++ >= 3)
             {
                 map = Linearise(lap);

@@ -3,12 +3,17 @@ namespace Spillover;
 /// <summary>How far each coordinate of a <see cref="LogChart"/> has ranged over a stretch of orbit.</summary>
 internal sealed class Excursion(LogChart chart, double[] first)
 {
+    private const double FewestSwings = 3;
+
     private readonly double[] low = [.. first], high = [.. first], last = [.. first], travelled = new double[first.Length];
 
     public double[] Centre => [.. low.Zip(high, (a, b) => (a + b) / 2)];
 
     /// <summary>The largest swing of a living coordinate, not counting its net drift, in the coordinate's own unit.</summary>
     public double Amplitude => Living.Select(k => (high[k] - low[k] - Math.Abs(last[k] - first[k])) / Unit(k)).Append(0).Max();
+
+    /// <summary>The sum of the ranges of the coordinates that have gone up and down several times.</summary>
+    public double Oscillation => Living.Where(k => Swings(k) >= FewestSwings).Sum(Range);
 
     /// <summary>The coordinates that are not extinct.</summary>
     public IEnumerable<int> Living => Enumerable.Range(0, first.Length).Where(k => !IsExtinct(k));
@@ -35,9 +40,9 @@ internal sealed class Excursion(LogChart chart, double[] first)
     public Section? Section(double smallestRange)
     {
         // Among those that swing about as often as any, the widest has the cleanest crossings.
-        double Swings(int k) => Range(k) > smallestRange ? travelled[k] / (high[k] - low[k]) : 0;
-        var most = Living.Select(Swings).Append(0).Max();
-        return most < 3 ? null : Through(Living.Where(k => Swings(k) >= Math.Max(3, 0.6 * most)).MaxBy(Range));
+        int[] swinging = [.. Living.Where(k => Range(k) > smallestRange && Swings(k) >= FewestSwings)];
+        var most = swinging.Select(Swings).Append(0).Max();
+        return swinging.Length == 0 ? null : Through(swinging.Where(k => Swings(k) >= 0.6 * most).MaxBy(Range));
     }
 
     public Section Through(int k) => new(k, (low[k] + high[k]) / 2);
@@ -45,4 +50,6 @@ internal sealed class Excursion(LogChart chart, double[] first)
     /// <summary>Whether a section cuts the middle half of its coordinate's range.</summary>
     public bool IsCentredOn(Section section) =>
         Math.Abs(section.Level - Through(section.Coordinate).Level) <= (high[section.Coordinate] - low[section.Coordinate]) / 4;
+
+    private double Swings(int k) => travelled[k] / (high[k] - low[k]);
 }

@@ -5,6 +5,20 @@ namespace Spillover;
 /// <summary>How a few individuals of absent species fare among the residents.</summary>
 internal static class Invasion
 {
+    /// <summary>The invaders, and every absent state that they feed directly or through others.</summary>
+    public static int[] WithOffspring(Model model, Values state, List<int> invaders)
+    {
+        var jacobian = new double[state.Count * state.Count];
+        model.Compiled.Jacobian(0, state.Span, model.Parameters.Span, jacobian);
+        for (var k = 0; k < invaders.Count; k++)
+        {
+            var fed = Enumerable.Range(0, state.Count).Where(i => state.Numbers[i] == 0 && jacobian[i * state.Count + invaders[k]] != 0);
+            invaders.AddRange([.. fed.Except(invaders)]);
+        }
+
+        return [.. invaders];
+    }
+
     /// <summary>The largest real part among the eigenvalues of the invaders' rows and columns of the Jacobian.</summary>
     public static double Rate(Equilibrium residents, int[] invaders) =>
         Spectrum.Of(Block(residents.Jacobian(), residents.State.Count, invaders), invaders.Length)[0].Real;

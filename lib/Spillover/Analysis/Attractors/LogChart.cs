@@ -24,9 +24,6 @@ internal sealed class LogChart
     /// <summary>The logarithm below which a population is exactly 0 as a double.</summary>
     public const double Extinct = -746;
 
-    /// <summary>Inside a shape, a population is kept above this, so that a ratio of two rare ones is not 0/0.</summary>
-    private const double ShapeFloor = 1e-130;
-
     private readonly Kernel constants;
     private readonly Dictionary<string, Expr> exponentials = [];
 
@@ -37,7 +34,7 @@ internal sealed class LogChart
         DroppedConstants = [.. formulas.Constants.Where((_, k) => dropped[k])];
         var symbols = formulas.Constants.Where((_, k) => !dropped[k]).Index().ToDictionary(each => each.Item, each => $"#c{each.Index}");
         var logarithms = model.States.Where((_, i) => roles[i] == Role.Logarithm).ToHashSet();
-        Expr InCoordinates(Expr shape) => shape.Substitute(name => logarithms.Contains(name) ? Exponential([(name, 1)]) + ShapeFloor : null);
+        Expr InCoordinates(Expr shape) => shape.Substitute(name => logarithms.Contains(name) ? Exponential([(name, 1)]) : null);
         Expr[] rates =
         [
             .. formulas.Terms.Select(terms => terms.Where(term => symbols.ContainsKey(term.Constant)).Aggregate(Expr.Zero,

@@ -33,6 +33,9 @@ internal sealed class PerCapita(IReadOnlySet<string> states, IReadOnlySet<string
     /// <summary>While a slope has changed by less than this share, its value half-way gives a difference quotient to ten digits.</summary>
     private const double StraightShare = 1e-5;
 
+    /// <summary>Keeps a quotient such as x^2.5/x defined when x underflows.</summary>
+    private const double SmallestDivisor = 1e-300;
+
     public RateTerm[] Of(Expr rate, string population) =>
     [
         .. rate.Fold<RateTerm[]>(Expand).GroupBy(term => string.Concat(term.Powers))
@@ -60,7 +63,7 @@ internal sealed class PerCapita(IReadOnlySet<string> states, IReadOnlySet<string
         Expr At(Expr expression, Expr value) => expression.Substitute(name => name == population ? value : null);
         var straight = Expr.Node(Op.Less, MathFunction.Call("abs", slope / At(slope, Expr.Zero) - Expr.One), StraightShare);
         var useSlope = Expr.Node(Op.And, Expr.Node(Op.Equal, At(term.Shape, Expr.Zero), Expr.Zero), straight);
-        return term with { Shape = Expr.Node(Op.If, useSlope, At(slope, x / 2), term.Shape / x) };
+        return term with { Shape = Expr.Node(Op.If, useSlope, At(slope, x / 2), At(term.Shape / x, x + SmallestDivisor)) };
     }
 
     private RateTerm[] Expand(Expr node, ReadOnlySpan<RateTerm[]> parts)

@@ -124,6 +124,9 @@ internal sealed class RoughOrbits<T>(LogChart chart) where T : unmanaged, ILanes
             var change = next[k] - point[k];
             var small = T.Abs(change) * weight[k] <= pass.Tolerance;
             still &= isLogarithm[k] ? T.Select(next[k] < Rare, change < 0, small) : small;
+
+            // Exponentials stop at the floor, which could bring back a population that has really gone.
+            trusted &= isLogarithm[k] ? (point[k] > -RoughStep<T>.LargestExponent) | (change <= 0) : trusted;
             point[k] = T.Select(accepted, next[k], point[k]);
             doubt[k] = T.Select(accepted, total, doubt[k]);
             if (!isLogarithm[k])

@@ -8,6 +8,9 @@ namespace Spillover;
 /// </summary>
 internal sealed class RoughStep<T> where T : unmanaged, ILanes<T>
 {
+    /// <summary>Exponentials stay between 1e-130 and 1e130, so that their products neither vanish nor overflow.</summary>
+    public const double LargestExponent = 300;
+
     private readonly RoughStepCode code;
     private readonly (Kernel<T> Kernel, Range Output, Range Exponents)[] parts;
     private readonly Kernel<T> constants, rates;
@@ -54,7 +57,7 @@ internal sealed class RoughStep<T> where T : unmanaged, ILanes<T>
     [MethodImpl(Lanes.Inline)]
     public void Attempt(in T step) => Run(1 / step, parts);
 
-    /// <summary>Exponentials to about 1e-8. They stay between 1e-130 and 1e130, so products neither vanish nor overflow.</summary>
+    /// <summary>Exponentials to about 1e-8.</summary>
     // Inlined, this would use up its caller's budget, and the lane operations would become calls that are ten times slower.
     [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
     private static void Exponentiate(Span<T> values)
@@ -63,7 +66,7 @@ internal sealed class RoughStep<T> where T : unmanaged, ILanes<T>
         const double Rounder = 6755399441055744.0 + 1023;
         foreach (ref var value in values)
         {
-            var x = T.Min(T.Max(value, -300), 300);
+            var x = T.Min(T.Max(value, -LargestExponent), LargestExponent);
             var rounded = T.MultiplyAdd(x, 1.4426950408889634, Rounder);
             var r = T.MultiplyAdd(rounded - Rounder, -0.6931471805599453, x);
             var square = r * r;
