@@ -21,6 +21,11 @@ internal sealed class Envelope(LogChart chart, Model model, CancellationToken ca
     private const double StrideTolerance = 0.01;
 
     private const double LongestStride = 1e9;
+
+    /// <summary>If an attempt gives up after fewer periods than this, the orbit goes through them step by step instead.</summary>
+    private const double WorthSkipping = 300;
+
+    /// <summary>An oscillation that is this small and still shrinking is taken to end at its centre, which is then tested.</summary>
     private const double SmallAmplitude = 3e-3;
 
     private readonly Orbit orbit = new(chart, model, StepTolerance, cancellation);
@@ -33,7 +38,7 @@ internal sealed class Envelope(LogChart chart, Model model, CancellationToken ca
     public CycleOutcome? Follow(double[] start, Section section, int turns, double period, bool mayCollapse, out double[] reached)
     {
         reached = start;
-        var (lap, stride) = (Run(start, section, turns, period), 10.0);
+        var (lap, stride, skipped) = (Run(start, section, turns, period), 10.0, 0.0);
         Linearisation? map = null;
         for (; lap is not null && strides < MaxStrides; strides += turns)
         {
@@ -65,11 +70,12 @@ internal sealed class Envelope(LogChart chart, Model model, CancellationToken ca
 
             stride = Math.Min(stride, map.LongestStride);
             var (next, error) = Stride(lap, map, stride);
+            skipped += error <= 1 ? stride : 0;
             stride *= Math.Clamp(0.9 / Math.Sqrt(error), 0.2, 10);
             if (error <= 1)
             {
                 lap = Recentred(next!);
-                (reached, map) = (next!.Start, lap == next ? map : null);
+                (reached, map) = (skipped < WorthSkipping ? start : next!.Start, lap == next ? map : null);
             }
             else if (stride < 1 && map.Age == 0)
             {
