@@ -109,8 +109,8 @@ internal sealed class AttractorSearch
     {
         var cycles = new CycleSearch(chart, model, cancellation);
         var (firstStep, maxSteps) = (orbit.Steps, Math.Min(MaxSteps, MaxStepsTimesStates / chart.Size));
-        Attractor? doubtfulRest = null;
-        Visit? beforeCollapse = null;
+        Attractor? rest = null;
+        Collapse? assumed = null;
         var (amplitude, windowsOfDecay) = (0.0, 0);
         orbit.Start(0, start);
         while (orbit.Steps - firstStep < maxSteps * (windowsOfDecay >= 3 ? PatienceWithDecay : 1) && !orbit.IsPastResolving)
@@ -123,7 +123,7 @@ internal sealed class AttractorSearch
 
             if (ending?.Collapse is { } collapse)
             {
-                beforeCollapse = collapse.Before;
+                assumed = collapse;
                 orbit.Start(orbit.Time, collapse.Centre);
                 orbit.LoosenUntil(orbit.Time + 1000 * collapse.Period);
                 continue;
@@ -135,16 +135,16 @@ internal sealed class AttractorSearch
                 return new(model, reason);
             }
 
-            doubtfulRest = Rest(window, state, out var distance);
-            if (doubtfulRest is not null && beforeCollapse is not null && doubtfulRest.Kind == AttractorKind.Unsettled)
+            rest = Rest(window, state, out var distance);
+            if (rest is not null && assumed?.IsExplainedBy(rest) == false)
             {
-                // The small oscillation was not dying out after all, so it may be a small cycle.
-                orbit.Start(orbit.Time, beforeCollapse.Point);
-                (cycles.MayCollapse, beforeCollapse) = (false, null);
+                cycles.Retract(assumed);
+                orbit.Start(orbit.Time, assumed.Before);
+                (rest, assumed) = (null, null);
             }
-            else if (doubtfulRest is not null && (doubtfulRest.Kind == AttractorKind.Equilibrium || distance < 1e-14))
+            else if (rest is not null && (rest.Kind == AttractorKind.Equilibrium || distance < 1e-14))
             {
-                return doubtfulRest;
+                return rest;
             }
 
             cycles.Aim(window, orbit.Accuracy);
@@ -152,7 +152,7 @@ internal sealed class AttractorSearch
         }
 
         var (steps, end) = (orbit.Steps - firstStep, Brief(new(model.States, chart.ToState(orbit.Point))));
-        return doubtfulRest ?? new(model, amplitude > 1000 * orbit.Accuracy && !orbit.IsPastResolving
+        return rest ?? new(model, amplitude > 1000 * orbit.Accuracy && !orbit.IsPastResolving
             ? Invariant($"The orbit is still oscillating after {steps} steps, at t = {orbit.Time:G3}. It may be chaotic or quasi-periodic.")
             : Invariant($"The orbit is still drifting at t = {orbit.Time:G3}, through {end}. It may be growing slowly, or exactly at a threshold."));
     }

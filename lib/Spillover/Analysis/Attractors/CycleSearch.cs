@@ -1,7 +1,12 @@
 namespace Spillover;
 
 /// <summary>An oscillation that is small and shrinking, with the point at its centre from which the orbit can go on.</summary>
-internal sealed record Collapse(Visit Before, double[] Centre, double Period);
+internal sealed record Collapse(double[] Before, double[] Centre, double Period, double Amplitude, double DecayRate)
+{
+    /// <summary>Whether it was dying out as the linearisation at an equilibrium says. If not, it may have been nearing a small cycle.</summary>
+    public bool IsExplainedBy(Attractor rest) => rest.Kind == AttractorKind.Equilibrium
+        && rest.Equilibrium.Eigenvalues.Any(eigenvalue => eigenvalue.Imaginary != 0 && -eigenvalue.Real / DecayRate is > 0.67 and < 1.5);
+}
 
 /// <summary>What came of a nearly periodic stretch of orbit. One of the two is given.</summary>
 internal sealed record CycleOutcome(Attractor? Attractor, Collapse? Collapse = null);
@@ -20,8 +25,8 @@ internal sealed class CycleSearch(LogChart chart, Model model, CancellationToken
     private Envelope? envelope;
     private (Section Section, Excursion Window)? aim;
 
-    /// <summary>Whether a small, shrinking oscillation may be taken to end at its centre.</summary>
-    public bool MayCollapse { get; set; } = true;
+    /// <summary>Has oscillations followed well past the size at which a collapse proved too hasty.</summary>
+    public void Retract(Collapse collapse) => envelope!.SmallAmplitude = collapse.Amplitude / 4;
 
     /// <summary>Chooses the section to watch from how the orbit has just behaved.</summary>
     public void Aim(Excursion window, double accuracy)
@@ -60,7 +65,7 @@ internal sealed class CycleSearch(LogChart chart, Model model, CancellationToken
             if (!tried.Contains(turns) && Repeats(turns, window) && tried.Add(turns))
             {
                 envelope ??= new(chart, model, cancellation);
-                var outcome = envelope.Follow(visit.Point, section, turns, visit.Time - visits[^(turns + 1)].Time, MayCollapse, out var reached);
+                var outcome = envelope.Follow(visit.Point, section, turns, visit.Time - visits[^(turns + 1)].Time, out var reached);
                 if (outcome is not null || reached != visit.Point)
                 {
                     orbit.Start(orbit.Time, reached);

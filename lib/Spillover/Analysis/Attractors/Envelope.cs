@@ -25,26 +25,26 @@ internal sealed class Envelope(LogChart chart, Model model, CancellationToken ca
     /// <summary>If an attempt gives up after fewer periods than this, the orbit goes through them step by step instead.</summary>
     private const double WorthSkipping = 300;
 
-    /// <summary>An oscillation that is this small and still shrinking is taken to end at its centre, which is then tested.</summary>
-    private const double SmallAmplitude = 3e-3;
-
     private readonly Orbit orbit = new(chart, model, StepTolerance, cancellation);
     private readonly Lu lu = new(chart.Size);
     private readonly int size = chart.Size;
     private int strides;
 
+    /// <summary>An oscillation that is this small and still shrinking is taken to end at its centre, which is then tested.</summary>
+    public double SmallAmplitude { get; set; } = 3e-3;
+
     /// <summary>Follows the orbit from a point on a section, which it crosses <paramref name="turns"/> times in a period.</summary>
     /// <returns>Null if the orbit leaves the nearly periodic motion, or the work is used up. It goes on from <paramref name="reached"/>.</returns>
-    public CycleOutcome? Follow(double[] start, Section section, int turns, double period, bool mayCollapse, out double[] reached)
+    public CycleOutcome? Follow(double[] start, Section section, int turns, double period, out double[] reached)
     {
         reached = start;
         var (lap, stride, skipped) = (Run(start, section, turns, period), 10.0, 0.0);
         Linearisation? map = null;
         for (; lap is not null && strides < MaxStrides; strides += turns)
         {
-            if (mayCollapse && lap.Range.Amplitude < SmallAmplitude && IsShrinking(lap))
+            if (lap.Range.Amplitude < SmallAmplitude && DecayRate(lap) is > 0 and var decay)
             {
-                return new(null, new(new(0, lap.Start), lap.Range.Centre, lap.Period));
+                return new(null, new(lap.Start, lap.Range.Centre, lap.Period, lap.Range.Amplitude, decay));
             }
 
             var closed = lap.Gap <= Math.Max(100, lap.Steps) * lap.Accuracy;
@@ -122,10 +122,12 @@ internal sealed class Envelope(LogChart chart, Model model, CancellationToken ca
     }
 
     // Steps fall at different phases in each lap, so the distance from the centre is compared at the section, where it is exact.
-    private static bool IsShrinking(Lap lap)
+    private static double DecayRate(Lap lap)
     {
         var (centre, change) = (lap.Range.Centre, lap.Change);
-        return lap.Range.Living.Where(k => Math.Abs(change[k]) < lap.Range.Range(k) / 2).Sum(k => (lap.Start[k] - centre[k]) * change[k]) < 0;
+        var swinging = lap.Range.Living.Where(k => Math.Abs(change[k]) < lap.Range.Range(k) / 2).ToList();
+        var shrinking = swinging.Sum(k => (centre[k] - lap.Start[k]) * change[k]) / swinging.Sum(k => Math.Pow(centre[k] - lap.Start[k], 2));
+        return shrinking / lap.Period;
     }
 
     /// <summary>The derivative of the return map by central differences, and what its eigenvalues say.</summary>

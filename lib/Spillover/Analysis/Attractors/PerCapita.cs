@@ -61,7 +61,8 @@ internal sealed class PerCapita(IReadOnlySet<string> states, IReadOnlySet<string
         // A shape such as 1 - exp(-x) vanishes with x, and is all rounding error long before that.
         var (x, slope) = (Expr.Symbol(population), term.Shape.Derivative(population));
         Expr At(Expr expression, Expr value) => expression.Substitute(name => name == population ? value : null);
-        var straight = Expr.Node(Op.Less, MathFunction.Call("abs", slope / At(slope, Expr.Zero) - Expr.One), StraightShare);
+        var first = At(slope, Expr.Zero);
+        var straight = Expr.Node(Op.Less, MathFunction.Call("abs", slope - first), StraightShare * MathFunction.Call("abs", first));
         var useSlope = Expr.Node(Op.And, Expr.Node(Op.Equal, At(term.Shape, Expr.Zero), Expr.Zero), straight);
         return term with { Shape = Expr.Node(Op.If, useSlope, At(slope, x / 2), At(term.Shape / x, x + SmallestDivisor)) };
     }

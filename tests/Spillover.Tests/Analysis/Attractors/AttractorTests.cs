@@ -91,7 +91,7 @@ public class AttractorTests
 
     [Theory]
     [InlineData("x' = x*(1 - y); y' = y*(x - 1); init x=2, y=1", "does not attract")]
-    [InlineData("x' = y; y' = -x; init x=1e-3, y=0", "")]
+    [InlineData("x' = y; y' = -x; init x=1e-3, y=0", "does not attract")]
     [InlineData("x' = 10*(y - x); y' = x*(28 - z) - y; z' = x*y - 8/3*z; init x=1, y=1, z=1", "chaotic")]
     [InlineData("x' = x^2; init x=1", "blows up by t = 1.")]
     [InlineData("x' = x; init x=1", "without bound")]

@@ -55,6 +55,10 @@ public class CycleTests
         AssertSameState("x = 1, y = 1", rings.With("m = 0.91").Attractor().State, 1e-12);
     }
 
+    [Fact]
+    public void A_tiny_ring_catches_an_orbit_from_outside_although_the_centre_is_stable() =>
+        Close.Relative(5 + Math.Sqrt(20), Rings(1e-4, 0.001).StartAt("x = 1.0005").Attractor()["q"], 1e-5);
+
     [Theory]
     [InlineData("x' = y; y' = (1 - x^2)*y - x; init x=0.5, y=0", 6.6632868593)]
     [InlineData("x' = y; y' = 1000*(1 - x^2)*y - x; init x=0.5, y=0", 1614.401126)]

@@ -2,26 +2,37 @@ namespace Spillover.Tests;
 
 public class RoughStepTests
 {
-    private static readonly Model Logistic = Examples.Of("x' = x*(1 - x); y' = x - y^2; init x=0.2, y=-0.1");
+    private const double End = 0.8;
 
     [Fact]
-    public void A_step_has_order_4_and_carries_a_displacement_as_the_flow_does()
+    public void A_step_has_order_4()
     {
-        var exact = Logistic.Simulate([0.8], rtol: 1e-13).Final;
-        var nudged = Logistic.StartAt(new(["x"], [0.2 * Math.Exp(1e-6)])).Simulate([0.8], rtol: 1e-13).Final;
-        var (coarse, fine) = (Run(steps: 2), Run(steps: 4));
-        Assert.InRange(Math.Log2(Math.Abs((coarse.Y - exact["y"]) / (fine.Y - exact["y"]))), 3.6, 4.5);
-        Close.Relative((nudged["y"] - exact["y"]) / 1e-6, Run(steps: 64).Displacement, 0.01);
+        // No state has a logarithm here, so the rough exponential does not blur the measurement.
+        var model = Examples.Of("x' = y; y' = (1 - x^2)*y - x; init x=2, y=-1");
+        var exact = model.Simulate([End], rtol: 1e-14).Final["y"];
+        Assert.InRange(Math.Log2((Run(model, 32).Last - exact) / (Run(model, 64).Last - exact)), 3.7, 4.3);
     }
 
-    private static (double Y, double Displacement) Run(int steps)
+    [Fact]
+    public void A_displacement_is_carried_as_the_flow_carries_it()
     {
-        var method = new RoughStep<Scalar>(new Departure(Logistic.Compiled).Chart(Logistic.Start.Span, []));
+        var model = Examples.Of("x' = x*(1 - x); y' = x - y^2; init x=0.2, y=-0.1");
+        double From(double x) => model.StartAt(new(["x"], [x])).Simulate([End], rtol: 1e-13).Final["y"];
+        Close.Relative(From(0.2), Run(model, 64).Last, 1e-7);
+        Close.Relative((From(0.2 * Math.Exp(1e-6)) - From(0.2)) / 1e-6, Run(model, 64).Displacement, 0.01);
+    }
+
+    /// <summary>The second coordinate at the end, and its response to a displacement of the first at the start.</summary>
+    private static (double Last, double Displacement) Run(Model model, int steps)
+    {
+        var chart = new Departure(model.Compiled).Chart(model.Start.Span, []);
+        var method = new RoughStep<Scalar>(chart);
         method.SetParameters([]);
-        (method.Point[0], method.Point[1], method.Displacement[0]) = (Math.Log(0.2), -0.1, 1);
+        chart.ToCoordinates(model.Start.Span, method.Point.AsDoubles());
+        method.Displacement[0] = 1;
         for (var step = 0; step < steps; step++)
         {
-            method.Attempt(0.8 / steps);
+            method.Attempt(End / steps);
             method.Next.CopyTo(method.Point);
             method.NextDisplacement.CopyTo(method.Displacement);
         }

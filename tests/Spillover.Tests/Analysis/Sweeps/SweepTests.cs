@@ -101,7 +101,7 @@ public class SweepTests
     }
 
     [Theory]
-    [InlineData("mPP", 0, 1, 5, "'mP'")]
+    [InlineData("FPP", 0, 1, 5, "'FP'")]
     [InlineData("PM", 0, 1, 5, "a state")]
     [InlineData("FN", 0, 1, 5, "twice")]
     [InlineData("mP", 1, 1, 5, "empty")]
