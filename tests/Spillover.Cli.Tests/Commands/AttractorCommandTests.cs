@@ -26,7 +26,7 @@ public class AttractorCommandTests
         foreach (var (state, value) in reference["attractor"]!["state"]!.AsObject())
         {
             Close.Relative((double)value!, (double)result["state"]![state]!, 1e-8);
-            Close.Relative((double)value, (double)JsonNode.Parse(rows[1][Array.IndexOf(rows[0], state)])!, 1e-8);
+            Close.Relative((double)value!, (double)JsonNode.Parse(rows[1][Array.IndexOf(rows[0], state)])!, 1e-8);
         }
     }
 

@@ -109,9 +109,9 @@ public sealed class Attractor
     /// <summary>Whether two searches have found one attractor, allowing for the accuracy of a weakly attracting cycle.</summary>
     internal bool IsSameAs(Attractor other)
     {
-        if (Kind != other.Kind)
+        if (this == other || Kind != other.Kind)
         {
-            return false;
+            return this == other;
         }
 
         var tolerance = cycle is null ? 1e-6 : 1e-4;

@@ -32,6 +32,7 @@ internal sealed class AttractorSearch
     private readonly LogChart chart;
     private readonly Orbit orbit;
     private readonly CancellationToken cancellation;
+    private CycleSearch? lastCycles;
 
     private AttractorSearch(Model model, LogChart chart, CancellationToken cancellation) =>
         (this.model, this.chart, this.cancellation, orbit) = (model, chart, cancellation, new(chart, model, StepTolerance, cancellation));
@@ -107,7 +108,7 @@ internal sealed class AttractorSearch
 
     private Attractor Follow(double[] start)
     {
-        var cycles = new CycleSearch(chart, model, cancellation);
+        var cycles = lastCycles = new(chart, model, twin: lastCycles, cancellation);
         var (firstStep, maxSteps) = (orbit.Steps, Math.Min(MaxSteps, MaxStepsTimesStates / chart.Size));
         Attractor? rest = null;
         Collapse? assumed = null;

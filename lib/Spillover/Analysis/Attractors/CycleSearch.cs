@@ -12,7 +12,11 @@ internal sealed record Collapse(double[] Before, double[] Centre, double Period,
 internal sealed record CycleOutcome(Attractor? Attractor, Collapse? Collapse = null);
 
 /// <summary>Watches an orbit for near-repeats, and has an <see cref="Envelope"/> follow each to its end.</summary>
-internal sealed class CycleSearch(LogChart chart, Model model, CancellationToken cancellation)
+/// <param name="chart">The coordinates of the orbit.</param>
+/// <param name="model">The model that it belongs to.</param>
+/// <param name="twin">The finished search along a nearly identical orbit, whose work need not be repeated.</param>
+/// <param name="cancellation">Stops the search.</param>
+internal sealed class CycleSearch(LogChart chart, Model model, CycleSearch? twin, CancellationToken cancellation)
 {
     /// <summary>The most times that a cycle may cross its section in one period.</summary>
     public const int MaxTurns = 64;
@@ -23,6 +27,9 @@ internal sealed class CycleSearch(LogChart chart, Model model, CancellationToken
     private readonly List<Visit> visits = [];
     private readonly HashSet<int> tried = [];
     private Envelope? envelope;
+
+    /// <summary>A point from which the orbit drew steadily in to a cycle, as any orbit next to it must too.</summary>
+    private (double[] Point, CycleOutcome Outcome)? captured;
     private (Section Section, Excursion Window)? aim;
 
     /// <summary>Has oscillations followed well past the size at which a collapse proved too hasty.</summary>
@@ -59,6 +66,11 @@ internal sealed class CycleSearch(LogChart chart, Model model, CancellationToken
             return null;
         }
 
+        if (twin?.captured is var (point, known) && point.Zip(visit.Point).All(pair => Math.Abs(pair.First - pair.Second) < 1e-7))
+        {
+            return known;
+        }
+
         visits.Add(visit);
         for (var turns = 1; turns <= MaxTurns && 2 * turns < visits.Count; turns++)
         {
@@ -66,6 +78,7 @@ internal sealed class CycleSearch(LogChart chart, Model model, CancellationToken
             {
                 envelope ??= new(chart, model, cancellation);
                 var outcome = envelope.Follow(visit.Point, section, turns, visit.Time - visits[^(turns + 1)].Time, out var reached);
+                captured = outcome?.Attractor is not null && !envelope.HasSeenGrowth ? (visit.Point, outcome) : null;
                 if (outcome is not null || reached != visit.Point)
                 {
                     orbit.Start(orbit.Time, reached);

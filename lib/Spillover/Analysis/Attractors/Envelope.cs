@@ -33,16 +33,20 @@ internal sealed class Envelope(LogChart chart, Model model, CancellationToken ca
     /// <summary>An oscillation that is this small and still shrinking is taken to end at its centre, which is then tested.</summary>
     public double SmallAmplitude { get; set; } = 3e-3;
 
+    /// <summary>Whether nearby orbits have been seen to part from any that this has followed.</summary>
+    public bool HasSeenGrowth { get; private set; }
+
     /// <summary>Follows the orbit from a point on a section, which it crosses <paramref name="turns"/> times in a period.</summary>
     /// <returns>Null if the orbit leaves the nearly periodic motion, or the work is used up. It goes on from <paramref name="reached"/>.</returns>
     public CycleOutcome? Follow(double[] start, Section section, int turns, double period, out double[] reached)
     {
         reached = start;
         var (lap, stride, skipped) = (Run(start, section, turns, period), 10.0, 0.0);
+        var decay = lap is null ? 0 : DecayRate(lap, lap.Change);
         Linearisation? map = null;
         for (; lap is not null && strides < MaxStrides; strides += turns)
         {
-            if (lap.Range.Amplitude < SmallAmplitude && DecayRate(lap) is > 0 and var decay)
+            if (lap.Range.Amplitude < SmallAmplitude && decay > 0)
             {
                 return new(null, new(lap.Start, lap.Range.Centre, lap.Period, lap.Range.Amplitude, decay));
             }
@@ -51,14 +55,10 @@ internal sealed class Envelope(LogChart chart, Model model, CancellationToken ca
             if (map is null || closed || map.Age++ >= 3)
             {
                 map = Linearise(lap);
+                HasSeenGrowth |= map?.Radius > 1 + NeutralMargin;
             }
 
-            if (map is null || map.LongestStride < 1)
-            {
-                return null;
-            }
-
-            if (closed && map.Radius > 1 + NeutralMargin)
+            if (map is null || map.LongestStride < 1 || (closed && map.Radius > 1 + NeutralMargin))
             {
                 return null;
             }
@@ -70,12 +70,14 @@ internal sealed class Envelope(LogChart chart, Model model, CancellationToken ca
 
             stride = Math.Min(stride, map.LongestStride);
             var (next, error) = Stride(lap, map, stride);
-            skipped += error <= 1 ? stride : 0;
+            var tried = stride;
             stride *= Math.Clamp(0.9 / Math.Sqrt(error), 0.2, 10);
-            if (error <= 1)
+            if (next is not null && error <= 1)
             {
-                lap = Recentred(next!);
-                (reached, map) = (skipped < WorthSkipping ? start : next!.Start, lap == next ? map : null);
+                // The change over a whole stride is free of the fast transients that blur the change over one lap.
+                decay = DecayRate(next, [.. next.Start.Zip(lap.Start, (after, before) => (after - before) / tried)]);
+                (lap, skipped) = (Recentred(next), skipped + tried);
+                (reached, map) = (skipped < WorthSkipping ? start : next.Start, lap == next ? map : null);
             }
             else if (stride < 1 && map.Age == 0)
             {
@@ -122,9 +124,9 @@ internal sealed class Envelope(LogChart chart, Model model, CancellationToken ca
     }
 
     // Steps fall at different phases in each lap, so the distance from the centre is compared at the section, where it is exact.
-    private static double DecayRate(Lap lap)
+    private static double DecayRate(Lap lap, double[] change)
     {
-        var (centre, change) = (lap.Range.Centre, lap.Change);
+        var centre = lap.Range.Centre;
         var swinging = lap.Range.Living.Where(k => Math.Abs(change[k]) < lap.Range.Range(k) / 2).ToList();
         var shrinking = swinging.Sum(k => (centre[k] - lap.Start[k]) * change[k]) / swinging.Sum(k => Math.Pow(centre[k] - lap.Start[k], 2));
         return shrinking / lap.Period;

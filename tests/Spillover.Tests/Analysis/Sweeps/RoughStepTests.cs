@@ -2,15 +2,16 @@ namespace Spillover.Tests;
 
 public class RoughStepTests
 {
-    private const double End = 0.8;
+    private const double End = 3;
 
     [Fact]
     public void A_step_has_order_4()
     {
         // No state has a logarithm here, so the rough exponential does not blur the measurement.
         var model = Examples.Of("x' = y; y' = (1 - x^2)*y - x; init x=2, y=-1");
-        var exact = model.Simulate([End], rtol: 1e-14).Final["y"];
-        Assert.InRange(Math.Log2((Run(model, 32).Last - exact) / (Run(model, 64).Last - exact)), 3.7, 4.3);
+        var exact = model.Simulate([End], rtol: 1e-14).Final;
+        double Error(int steps) => Run(model, steps).Point.Zip(exact.Numbers, (a, b) => Math.Abs(a - b)).Max();
+        Assert.InRange(Math.Log2(Error(256) / Error(512)), 3.7, 4.3);
     }
 
     [Fact]
@@ -18,12 +19,12 @@ public class RoughStepTests
     {
         var model = Examples.Of("x' = x*(1 - x); y' = x - y^2; init x=0.2, y=-0.1");
         double From(double x) => model.StartAt(new(["x"], [x])).Simulate([End], rtol: 1e-13).Final["y"];
-        Close.Relative(From(0.2), Run(model, 64).Last, 1e-7);
-        Close.Relative((From(0.2 * Math.Exp(1e-6)) - From(0.2)) / 1e-6, Run(model, 64).Displacement, 0.01);
+        Close.Relative(From(0.2), Run(model, 256).Point[1], 1e-7);
+        Close.Relative((From(0.2 * Math.Exp(1e-6)) - From(0.2)) / 1e-6, Run(model, 256).Displacement, 0.01);
     }
 
-    /// <summary>The second coordinate at the end, and its response to a displacement of the first at the start.</summary>
-    private static (double Last, double Displacement) Run(Model model, int steps)
+    /// <summary>The coordinates at the end, and the response of the second to a displacement of the first at the start.</summary>
+    private static (double[] Point, double Displacement) Run(Model model, int steps)
     {
         var chart = new Departure(model.Compiled).Chart(model.Start.Span, []);
         var method = new RoughStep<Scalar>(chart);
@@ -37,6 +38,6 @@ public class RoughStepTests
             method.NextDisplacement.CopyTo(method.Displacement);
         }
 
-        return (method.Point[1].Value, method.Displacement[1].Value);
+        return (method.Point.AsDoubles().ToArray(), method.Displacement[1].Value);
     }
 }
