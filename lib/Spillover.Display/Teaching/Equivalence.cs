@@ -78,7 +78,10 @@ internal sealed class Equivalence
 
         // Enough digits to tell a rounded constant from the exact one.
         var format = Text(found, "G6") == Text(wanted, "G6") ? "R" : "G6";
-        return $"{place}it {(double.IsFinite(found) ? $"gives {Text(found, format)}" : "is undefined")}, but should give {Text(wanted, format)}";
+        var outcome = $"{place}it {(double.IsFinite(found) ? $"gives {Text(found, format)}" : "is undefined")}";
+
+        // Where the right formula is a constant, its value at one point is the whole answer.
+        return right.Symbols.All(given.ContainsKey) ? outcome : $"{outcome}, but should give {Text(wanted, format)}";
     }
 
     private static string Text(double value, string format) => value.ToString(format, CultureInfo.InvariantCulture);

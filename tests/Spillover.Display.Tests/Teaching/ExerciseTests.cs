@@ -42,6 +42,10 @@ public sealed class ExerciseTests : IDisposable
         Assert.Contains("is undefined", Assert.Throws<ExerciseException>(() => Formula(answer).Expect("K")).Message);
 
     [Fact]
+    public void Right_formula_that_is_a_constant_is_not_revealed() =>
+        Assert.EndsWith("it gives 14.", Assert.Throws<ExerciseException>(() => Formula("14").Expect("7 + 4*sqrt(3)")).Message);
+
+    [Fact]
     public void Undefined_right_answer_is_blamed_on_the_exercise() =>
         Assert.Contains("cannot be checked", Assert.Throws<InputException>(() => Formula("K").Expect("sqrt(f - r)")).Message);
 
