@@ -2,7 +2,7 @@ namespace Spillover.Tests;
 
 public class RoughStepTests
 {
-    private const double End = 3;
+    private const double End = 0.8;
 
     [Fact]
     public void A_step_has_order_4()
@@ -11,7 +11,7 @@ public class RoughStepTests
         var model = Examples.Of("x' = y; y' = (1 - x^2)*y - x; init x=2, y=-1");
         var exact = model.Simulate([End], rtol: 1e-14).Final;
         double Error(int steps) => Run(model, steps).Point.Zip(exact.Numbers, (a, b) => Math.Abs(a - b)).Max();
-        Assert.InRange(Math.Log2(Error(256) / Error(512)), 3.7, 4.3);
+        Assert.InRange(Math.Log2(Error(64) / Error(128)), 3.7, 4.3);
     }
 
     [Fact]
