@@ -4,7 +4,8 @@ namespace Spillover.Display;
 internal sealed class EquilibriumSetView : View<EquilibriumSet>
 {
     protected override string ToHtml(EquilibriumSet value) => EquilibriumListView.Table(value) + Html.Paragraph(
-        value.IsComplete ? "There is no other nonnegative equilibrium." : $"<b>The list may be incomplete.</b> {Html.Escape(value.WhyIncomplete!)}");
+        value.IsComplete ? "There is no other nonnegative equilibrium."
+        : $"<b>The list may be incomplete.</b> {Html.Escape(value.WhyIncomplete!)}");
 }
 
 /// <summary>Shows a selection of equilibria, such as the stable ones, as a table.</summary>

@@ -47,7 +47,8 @@ internal static class Spectrum
         }
 
         var indices = Enumerable.Range(0, size);
-        return [.. indices.GroupBy(i => indices.First(j => reaches[i * size + j] && reaches[j * size + i])).Select(block => block.ToArray())];
+        var blocks = indices.GroupBy(i => indices.First(j => reaches[i * size + j] && reaches[j * size + i]));
+        return [.. blocks.Select(block => block.ToArray())];
     }
 
     /// <summary>The eigenvalues of the rows and columns in <paramref name="block"/>.</summary>

@@ -51,12 +51,15 @@ public sealed class Equilibrium
         Model.Compiled.RatesBy(name)(0, State.Span, Model.Parameters.Span, push);
 
         // The implicit function theorem gives a linear system. Newton's method refines its solution and keeps absent species at 0.
-        if (Modes.Any(mode => mode.Value.Magnitude <= mode.Uncertainty) || new Newton(size).Solve(Linearised, motion) != NewtonOutcome.Converged)
+        if (Modes.Any(mode => mode.Value.Magnitude <= mode.Uncertainty)
+            || new Newton(size).Solve(Linearised, motion) != NewtonOutcome.Converged)
         {
-            throw new SolverException($"The equilibrium {State} has no derivative by {name}: its Jacobian is singular, as at a fold or a threshold.");
+            throw new SolverException(
+                $"The equilibrium {State} has no derivative by {name}: its Jacobian is singular, as at a fold or a threshold.");
         }
 
-        return this[expanded.Derivative(name)] + Model.States.Select((state, i) => motion[i] == 0 ? 0 : motion[i] * this[expanded.Derivative(state)]).Sum();
+        var throughStates = Model.States.Select((state, i) => motion[i] == 0 ? 0 : motion[i] * this[expanded.Derivative(state)]);
+        return this[expanded.Derivative(name)] + throughStates.Sum();
 
         void Linearised(ReadOnlySpan<double> x, Span<double> residual, Span<double> matrix)
         {
@@ -76,8 +79,13 @@ public sealed class Equilibrium
     internal double[] Jacobian()
     {
         var jacobian = JacobianAt(State.Span);
-        return jacobian.All(double.IsFinite) ? jacobian
-            : [.. jacobian.Zip(JacobianAt([.. State.Numbers.Select(value => value == 0 ? 1e-100 : value)]), (at, near) => double.IsFinite(at) ? at : near)];
+        if (jacobian.All(double.IsFinite))
+        {
+            return jacobian;
+        }
+
+        var nearby = JacobianAt([.. State.Numbers.Select(value => value == 0 ? 1e-100 : value)]);
+        return [.. jacobian.Zip(nearby, (here, near) => double.IsFinite(here) ? here : near)];
     }
 
     private double[] JacobianAt(ReadOnlySpan<double> state)

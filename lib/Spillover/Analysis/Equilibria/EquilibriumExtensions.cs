@@ -17,7 +17,7 @@ public static class EquilibriumExtensions
         return new(model, [.. exact.Found, .. searched], exact.WhyIncomplete);
     }
 
-    /// <summary>The equilibrium that Newton's method reaches from a guess. A species that is absent, and cannot appear, stays absent.</summary>
+    /// <summary>The equilibrium that Newton's method reaches from a guess. A species that cannot appear stays absent.</summary>
     /// <param name="model">The model.</param>
     /// <param name="guess">Values such as <c>"x = 1, y = 0"</c>; states left out come from the model's start.</param>
     /// <exception cref="InputException">A name is not a state, a value is out of range, or the equations depend on time.</exception>
@@ -27,9 +27,9 @@ public static class EquilibriumExtensions
         RequireAutonomous(model);
         var start = model.StartAt(guess).Start;
         var found = model.TryEquilibriumNear(start.Span, out var outcome)
-            ?? throw new SolverException($"Newton's method found no equilibrium from {start}: {Newton.Describe(outcome)}. Try another guess.");
+            ?? throw new SolverException($"Newton's method found no equilibrium from {start}: {Newton.Describe(outcome)}.");
         return found.State.FirstOrDefault(state => !model.RangeOf(state.Key).Contains(state.Value)).Key is { } outside
-            ? throw new SolverException($"Newton's method went from {start} to {found}, where {outside} is out of range. Try another guess.")
+            ? throw new SolverException($"Newton's method went from {start} to {found}, where {outside} is out of range.")
             : found;
     }
 

@@ -61,9 +61,11 @@ internal sealed class EquilibriumSearch(Model model, int seed = 1)
     // A few seeded states, and then every state that they feed, so that the start is on a face that solutions do not leave.
     private double[] RandomStart()
     {
-        var (scale, spread) = (Math.Pow(10, random.Next(4) == 0 ? 16 * random.NextDouble() - 8 : 4 * random.NextDouble() - 2), 3 * random.NextDouble());
+        // Most starts are within a hundredfold of the model's own; a quarter range over sixteen orders of magnitude.
+        double Factor(double decades) => Math.Pow(10, decades * (random.NextDouble() - 0.5));
+        var (scale, spread) = (Factor(random.Next(4) == 0 ? 16 : 4), 3 * random.NextDouble());
         var seedShare = random.Next(3) switch { 0 => 1, 1 => random.NextDouble(), _ => 1.0 / size };
-        var typical = model.Start.Numbers.Select(value => scale * (value > 0 ? value : 1) * Math.Pow(10, spread * (random.NextDouble() - 0.5))).ToArray();
+        var typical = model.Start.Numbers.Select(value => scale * (value > 0 ? value : 1) * Factor(spread)).ToArray();
         var start = Array.ConvertAll(typical, value => random.NextDouble() < seedShare ? value : 0);
         while (true)
         {

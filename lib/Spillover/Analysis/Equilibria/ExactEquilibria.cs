@@ -35,11 +35,12 @@ internal sealed class ExactEquilibria
 
     public string? WhyIncomplete { get; }
 
-    private Replay Coefficients => field ??= new(ledger, [.. numeratorDerivatives, .. rates.SelectMany(rate => rate.Factors.Append(rate.Numerator))]);
+    private Replay Coefficients =>
+        field ??= new(ledger, [.. numeratorDerivatives, .. rates.SelectMany(rate => rate.Factors.Append(rate.Numerator))]);
 
     /// <summary>False for an equilibrium on a face that was solved.</summary>
-    public bool MayHaveMissed(Equilibrium equilibrium) =>
-        !solvedFaces.Contains(equilibrium.State.Numbers.Take(PositiveSolutions.MaxUnknowns).Select((value, i) => value == 0 ? 0 : 1 << i).Sum());
+    public bool MayHaveMissed(Equilibrium equilibrium) => !solvedFaces.Contains(
+        equilibrium.State.Numbers.Take(PositiveSolutions.MaxUnknowns).Select((value, i) => value == 0 ? 0 : 1 << i).Sum());
 
     private string? Solve()
     {
@@ -118,16 +119,20 @@ internal sealed class ExactEquilibria
         var leading = eigenvalues[0].Value.Real;
         bool RaisesDoubt(Eigenvalue each) =>
             TrustFactor * (each.Uncertainty + entryError) > Math.Max(Math.Abs(leading), leading - each.Value.Real);
-        return eigenvalues.Any(RaisesDoubt) ? null
-            : Array.ConvertAll(eigenvalues, each => Math.Abs(each.Value.Real) > each.Uncertainty ? each : each with { Value = new(0, each.Value.Imaginary) });
+        static Eigenvalue WithoutNoise(Eigenvalue each) =>
+            Math.Abs(each.Value.Real) > each.Uncertainty ? each : each with { Value = new(0, each.Value.Imaginary) };
+        return eigenvalues.Any(RaisesDoubt) ? null : Array.ConvertAll(eigenvalues, WithoutNoise);
     }
 
     private Eigenvalue[] PreciseEigenvalues(Ball[] jacobian)
     {
         var rounded = Rounded(jacobian);
-        return Spectrum.Sorted(Spectrum.Blocks(rounded, size).SelectMany(block => block.Length == 1
-            ? Spectrum.OfBlock(rounded, size, block)
-            : PreciseSpectrum.Refine([.. from i in block from j in block select jacobian[i * size + j]], Spectrum.OfBlock(rounded, size, block), ledger.Precision)));
+        return Spectrum.Sorted(Spectrum.Blocks(rounded, size).SelectMany(block =>
+        {
+            var estimates = Spectrum.OfBlock(rounded, size, block);
+            Ball[] entries = [.. from i in block from j in block select jacobian[i * size + j]];
+            return block.Length == 1 ? estimates : PreciseSpectrum.Refine(entries, estimates, ledger.Precision);
+        }));
     }
 
     private static double[] Rounded(Ball[] matrix) => Array.ConvertAll(matrix, AsDouble);

@@ -1,6 +1,6 @@
 namespace Spillover;
 
-/// <summary>An immutable square matrix of expressions, with what the Routh-Hurwitz criterion needs. Rows and columns count from 0.</summary>
+/// <summary>An immutable square matrix of expressions, for the Routh-Hurwitz criterion. Indices start at 0.</summary>
 public sealed class ExprMatrix
 {
     /// <summary>The most rows for determinants, whose expansions grow exponentially.</summary>
@@ -18,7 +18,7 @@ public sealed class ExprMatrix
     /// <exception cref="InputException">An index is outside the matrix.</exception>
     public Expr this[int row, int column] => Math.Min(row, column) >= 0 && Math.Max(row, column) < Size
         ? entries[row * Size + column]
-        : throw new InputException(FormattableString.Invariant($"There is no entry [{row}, {column}]: rows and columns run from 0 to {Size - 1}."));
+        : throw new InputException(FormattableString.Invariant($"No entry [{row}, {column}]: indices run from 0 to {Size - 1}."));
 
     /// <summary>Reads rows separated by semicolons, with entries separated by commas: <c>"a, b; c, d"</c>.</summary>
     /// <exception cref="InputException">An entry is malformed, or the matrix is not square.</exception>
@@ -65,8 +65,8 @@ public sealed class ExprMatrix
 
     /// <summary>det(λI − A), as a polynomial in the named variable.</summary>
     /// <exception cref="InputException">There are more than 10 rows.</exception>
-    public Expr CharacteristicPolynomial(string variable = "lambda") =>
-        CharacteristicCoefficients().Select((coefficient, k) => coefficient * Expr.Parse(variable).Pow(k)).Reverse().Aggregate((sum, term) => sum + term);
+    public Expr CharacteristicPolynomial(string variable = "lambda") => CharacteristicCoefficients()
+        .Select((coefficient, k) => coefficient * Expr.Parse(variable).Pow(k)).Reverse().Aggregate((sum, term) => sum + term);
 
     /// <summary>
     /// The Hurwitz determinants of the characteristic polynomial, from the first, which is minus the trace, to the last.
@@ -83,12 +83,15 @@ public sealed class ExprMatrix
 
     /// <summary>The Routh-Hurwitz criterion as one condition: 1 where every eigenvalue has a negative real part, and 0 elsewhere.</summary>
     /// <exception cref="InputException">There are more than 10 rows.</exception>
-    public Expr RouthHurwitz() =>
-        HurwitzDeterminants().Select(determinant => Expr.Node(Op.Greater, determinant, Expr.Zero)).Aggregate((all, next) => Expr.Node(Op.And, all, next));
+    public Expr RouthHurwitz() => HurwitzDeterminants()
+        .Select(determinant => Expr.Node(Op.Greater, determinant, Expr.Zero)).Aggregate((all, next) => Expr.Node(Op.And, all, next));
 
     /// <summary>LaTeX for the matrix, with the symbols of <paramref name="model"/> if one is given.</summary>
-    public string ToLatex(Model? model = null) =>
-        $@"\begin{{pmatrix}} {Join(entry => @"\displaystyle " + (model?.ToLatex(entry) ?? entry.ToLatex()), " & ", @" \\[8pt] ")} \end{{pmatrix}}";
+    public string ToLatex(Model? model = null)
+    {
+        var body = Join(entry => @"\displaystyle " + (model?.ToLatex(entry) ?? entry.ToLatex()), " & ", @" \\[8pt] ");
+        return $@"\begin{{pmatrix}} {body} \end{{pmatrix}}";
+    }
 
     /// <summary>Text that <see cref="Parse"/> reads back.</summary>
     public override string ToString() => Join(entry => entry.ToString(), ", ", "; ");

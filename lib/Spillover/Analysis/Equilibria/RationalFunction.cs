@@ -10,16 +10,19 @@ internal sealed record RationalFunction(Polynomial Numerator, Polynomial[] Facto
     public static RationalFunction?[] RatesOf(Model model, Ledger ledger)
     {
         var states = model.States.Select((_, i) => new RationalFunction(Polynomial.Of(Monomial.Of(i)), []));
-        return model.Compiled.Derived(compiled => new RateTape(compiled.TapeOf(compiled.Equations))).Tape
-            .Run<RationalFunction?>([null, .. states, .. model.ExactParameters.Select(value => Of(value, ledger))], (node, arguments) => Apply(node, [.. arguments], ledger));
+        var parameters = model.ExactParameters.Select(value => Of(value, ledger));
+        var tape = model.Compiled.Derived(compiled => new RateTape(compiled.TapeOf(compiled.Equations))).Tape;
+        return tape.Run<RationalFunction?>([null, .. states, .. parameters], (node, arguments) => Apply(node, [.. arguments], ledger));
     }
 
-    private static RationalFunction Of(Rational value, Ledger ledger) => new(Polynomial.Of(Monomial.One, ledger.Constant(value)), [], value);
+    private static RationalFunction Of(Rational value, Ledger ledger) =>
+        new(Polynomial.Of(Monomial.One, ledger.Constant(value)), [], value);
 
     private static RationalFunction? Apply(Expr node, RationalFunction?[] arguments, Ledger ledger) => (node.Op, arguments) switch
     {
         (Op.If, [{ Constant: { } condition }, var then, var otherwise]) => condition.Sign != 0 ? then : otherwise,
-        _ when arguments.All(argument => argument?.Constant is not null) => OfConstants(node, [.. arguments.Select(argument => argument!.Constant)], ledger),
+        _ when arguments.All(argument => argument?.Constant is not null) =>
+            OfConstants(node, [.. arguments.Select(argument => argument!.Constant)], ledger),
         (Op.Negate, [{ } a]) => a with { Numerator = a.Numerator.Times(LazyRational.MinusOne, ledger) },
         (Op.Add, [{ } a, { } b]) => a.Add(LazyRational.One, b, ledger),
         (Op.Subtract, [{ } a, { } b]) => a.Add(LazyRational.MinusOne, b, ledger),
@@ -31,11 +34,16 @@ internal sealed record RationalFunction(Polynomial Numerator, Polynomial[] Facto
     };
 
     // A constant that is not rational, such as exp(-k), is rounded to a double.
-    private static RationalFunction? OfConstants(Expr node, Rational?[] arguments, Ledger ledger) =>
-        Arithmetic.Exact(node, arguments) is { } exact ? Of(exact, ledger)
-        : Arithmetic.Floating(node, [.. arguments.Select(argument => argument!.Value.ToDouble())]) is var rounded && double.IsFinite(rounded)
-            ? Of(Rational.FromDouble(rounded), ledger)
-            : null;
+    private static RationalFunction? OfConstants(Expr node, Rational?[] arguments, Ledger ledger)
+    {
+        if (Arithmetic.Exact(node, arguments) is { } exact)
+        {
+            return Of(exact, ledger);
+        }
+
+        var rounded = Arithmetic.Floating(node, [.. arguments.Select(argument => argument!.Value.ToDouble())]);
+        return double.IsFinite(rounded) ? Of(Rational.FromDouble(rounded), ledger) : null;
+    }
 
     private static Polynomial[] Without(Polynomial[] factors, Polynomial[] removed)
     {
@@ -57,7 +65,8 @@ internal sealed record RationalFunction(Polynomial Numerator, Polynomial[] Facto
     private RationalFunction Add(LazyRational sign, RationalFunction other, Ledger ledger)
     {
         var missing = Without(other.Factors, Factors);
-        return new(NumeratorTimes(missing, ledger).Add(sign, other.NumeratorTimes(Without(Factors, other.Factors), ledger), ledger), [.. Factors, .. missing]);
+        var addend = other.NumeratorTimes(Without(Factors, other.Factors), ledger);
+        return new(NumeratorTimes(missing, ledger).Add(sign, addend, ledger), [.. Factors, .. missing]);
     }
 
     private RationalFunction Times(RationalFunction other, Ledger ledger) =>
@@ -66,7 +75,7 @@ internal sealed record RationalFunction(Polynomial Numerator, Polynomial[] Facto
 
     private RationalFunction? Over(RationalFunction divisor, Ledger ledger) => divisor.Numerator.IsZero ? null : new(
         NumeratorTimes(Without(divisor.Factors, Factors), ledger).Times(ledger.Reciprocal(divisor.Numerator.Lead.Coefficient), ledger),
-        [.. Without(Factors, divisor.Factors), .. divisor.Numerator.Degree > 0 ? [divisor.Numerator.Monic(ledger)] : Array.Empty<Polynomial>()]);
+        [.. Without(Factors, divisor.Factors), .. new[] { divisor.Numerator.Monic(ledger) }.Where(factor => factor.Degree > 0)]);
 
     private RationalFunction? Pow(Rational power, Ledger ledger) =>
         power.Abs() > Monomial.MaxDegree ? throw new WorkLimitException()

@@ -67,7 +67,7 @@ internal static class GroebnerBasis
     public static bool HasFinitelyManyRoots(List<Polynomial> basis, int variables) =>
         basis is [{ Degree: 0 }] || basis.Select(each => each.Lead.Monomial.Support).Where(int.IsPow2).Sum() == variables;
 
-    /// <summary>The number of complex roots with multiplicity, which is that of the monomials left by division; at most the limit plus one.</summary>
+    /// <summary>Counts complex roots, as the monomials that division leaves, and stops at one past the limit.</summary>
     public static int CountRoots(List<Polynomial> basis, int variables, int limit)
     {
         List<Monomial> left = basis is [{ Degree: 0 }] ? [] : [Monomial.One];

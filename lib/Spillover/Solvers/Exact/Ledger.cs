@@ -27,7 +27,7 @@ internal sealed class Ledger
     /// <summary>The limit on work that grows with the size of a system: one or two seconds.</summary>
     private const long MaxAlgebra = 60_000_000;
 
-    /// <summary>The limit on work in long arithmetic, which only a large system with extreme rates comes near: some twenty seconds.</summary>
+    /// <summary>The limit on long arithmetic, some twenty seconds. Only a large system with extreme rates comes near it.</summary>
     private const long MaxPrecision = 2_000_000_000;
 
     public WorkBudget Algebra { get; } = new(MaxAlgebra);

@@ -10,6 +10,8 @@ internal readonly record struct Monomial
     /// <summary>The highest total degree, which lets every exponent and the degree fit in a byte.</summary>
     public const int MaxDegree = 255;
 
+    private const ulong Scramble = 0x9E3779B97F4A7C15;
+
     // One exponent in each byte, and their sum in the last.
     private readonly Vector128<byte> powers;
 
@@ -46,7 +48,7 @@ internal readonly record struct Monomial
 
     public static Monomial Lcm(Monomial a, Monomial b) => a * (b / Gcd(a, b));
 
-    /// <summary>Positive if <paramref name="a"/> leads: the higher degree, then the lower power of the last variable that differs.</summary>
+    /// <summary>Positive if the first leads: the higher degree, then the lower power of the last variable that differs.</summary>
     public static int Compare(Monomial a, Monomial b)
     {
         var differing = ~Vector128.Equals(a.powers, b.powers).ExtractMostSignificantBits() & 0xFFFF;
@@ -59,7 +61,7 @@ internal readonly record struct Monomial
     public bool Equals(Monomial other) => powers == other.powers;
 
     // The vector's own hash combines sixteen bytes one by one, which would be most of the cost of a division.
-    public override int GetHashCode() => (int)((powers.AsUInt64()[0] * 0x9E3779B97F4A7C15 + powers.AsUInt64()[1]) * 0x9E3779B97F4A7C15 >> 32);
+    public override int GetHashCode() => (int)((powers.AsUInt64()[0] * Scramble + powers.AsUInt64()[1]) * Scramble >> 32);
 
     private static byte Checked(int degree) => degree <= MaxDegree ? (byte)degree : throw new WorkLimitException();
 }

@@ -28,7 +28,8 @@ internal sealed class Polynomial
 
     public static Polynomial Of(Monomial monomial) => Of(monomial, LazyRational.One);
 
-    public static Polynomial Of(Monomial monomial, LazyRational coefficient) => coefficient.IsZero ? Zero : new([new(monomial, coefficient)]);
+    public static Polynomial Of(Monomial monomial, LazyRational coefficient) =>
+        coefficient.IsZero ? Zero : new([new(monomial, coefficient)]);
 
     /// <summary>This plus <paramref name="factor"/> times <paramref name="other"/>.</summary>
     public Polynomial Add(LazyRational factor, Polynomial other, Ledger ledger) => Add(new Term(Monomial.One, factor), other, ledger);
@@ -82,9 +83,10 @@ internal sealed class Polynomial
     public Polynomial Derivative(int variable, Ledger ledger) => new([
         .. from term in terms
            where term.Monomial[variable] > 0
-           select new Term(term.Monomial / Monomial.Of(variable), ledger.Product(term.Coefficient, ledger.Constant(term.Monomial[variable])))]);
+           let power = ledger.Constant(term.Monomial[variable])
+           select new Term(term.Monomial / Monomial.Of(variable), ledger.Product(term.Coefficient, power))]);
 
-    /// <summary>What is left after dividing by monic <paramref name="divisors"/> until no leading monomial of theirs divides a term.</summary>
+    /// <summary>What is left after dividing by monic divisors until no leading monomial of theirs divides a term.</summary>
     public Polynomial Remainder(List<Polynomial> divisors, Ledger ledger)
     {
         // A table of terms, because merging sorted lists would copy the whole of a long polynomial for each short divisor.
@@ -150,8 +152,8 @@ internal sealed class Polynomial
     /// <summary>True if there are terms and they all have one sign, so that there is no root with every variable positive.</summary>
     public bool HasOneSign(Replay values) => !IsZero && terms.All(term => values[term.Coefficient].Sign == values[Lead.Coefficient].Sign);
 
-    public bool HasValueOf(Polynomial other) =>
-        terms.Select(term => (term.Monomial, term.Coefficient.Residue)).SequenceEqual(other.terms.Select(term => (term.Monomial, term.Coefficient.Residue)));
+    public bool HasValueOf(Polynomial other) => terms.Length == other.terms.Length
+        && terms.Zip(other.terms, (a, b) => a.Monomial == b.Monomial && a.Coefficient.Residue == b.Coefficient.Residue).All(same => same);
 
     /// <summary>For a polynomial in one variable: its coefficients from the constant upwards.</summary>
     public Ball[] Coefficients(Replay values)

@@ -9,7 +9,7 @@ internal sealed class PositiveSolutions(Polynomial eliminant, Polynomial[] coord
     /// <summary>The most unknowns; one more variable is kept for ruling out zeros.</summary>
     public const int MaxUnknowns = Monomial.MaxVariables - 1;
 
-    /// <summary>The most complex roots of one system. The work grows with the cube of their number, and the digits needed in step with it.</summary>
+    /// <summary>The most complex roots of one system. The work grows faster than the cube of their number.</summary>
     public const int MaxRoots = 200;
 
     private Replay Values => field ??= new(ledger, [eliminant, .. coordinates]);
@@ -66,7 +66,8 @@ internal sealed class PositiveSolutions(Polynomial eliminant, Polynomial[] coord
         var h = nonzero.Aggregate(Polynomial.One.Remainder(basis, ledger), Product);
 
         // The last unknown that no linear equation fixes is the cheapest t. If it does not do, a mixture of them all will.
-        var t = variables.LastOrDefault(each => !each.IsZero && basis.All(other => other.Lead.Monomial != each.Lead.Monomial)) ?? Polynomial.One;
+        var leading = basis.ConvertAll(each => each.Lead.Monomial);
+        var t = variables.LastOrDefault(each => !each.IsZero && !leading.Contains(each.Lead.Monomial)) ?? Polynomial.One;
         for (var attempt = 1; ; attempt++)
         {
             var powers = new PowerBasis(basis, h, t, ledger);
@@ -82,12 +83,13 @@ internal sealed class PositiveSolutions(Polynomial eliminant, Polynomial[] coord
             }
 
             var inT = variables.Union(nonzero).ToDictionary(each => each, each => powers.InT(Product(h, each)));
+            bool VanishesAtSomeRoot(Polynomial each) => simple.WithoutCommonFactor(inT[each]!, ledger).Degree < simple.Degree;
             if (inT.ContainsValue(null))
             {
                 var weights = new Random(attempt);
                 t = variables.Aggregate(Polynomial.Zero, (sum, each) => sum.Add(ledger.Constant(weights.Next(1, 1000)), each, ledger));
             }
-            else if (nonzero.FindAll(each => simple.WithoutCommonFactor(inT[each]!, ledger).Degree < simple.Degree) is { Count: > 0 } vanishing)
+            else if (nonzero.FindAll(VanishesAtSomeRoot) is { Count: > 0 } vanishing)
             {
                 // A repeated root on the boundary, as at a threshold, outlasts a single factor.
                 h = vanishing.Aggregate(h, Product);

@@ -11,7 +11,7 @@ internal static class PreciseSpectrum
     private const int MaxSweeps = 400;
     private const int WantedBits = 80;
 
-    /// <summary>Refines the eigenvalues of a row-major matrix. A part that cannot be told from zero comes back as exactly 0.</summary>
+    /// <summary>Refines the eigenvalues of a matrix of two or more rows. A part that cannot be told from zero comes back as exactly 0.</summary>
     public static Eigenvalue[] Refine(Ball[] matrix, Eigenvalue[] estimates, WorkBudget budget)
     {
         var (size, bits) = (estimates.Length, matrix.Max(entry => entry.Bits));
@@ -19,7 +19,8 @@ internal static class PreciseSpectrum
         var coefficients = CharacteristicPolynomial(matrix, size);
 
         // The iteration needs distinct starts that are not in conjugate pairs.
-        var roots = estimates.Select((each, k) => Point.From(each.Value + Complex.FromPolarCoordinates(each.Uncertainty, 1 + 2.4 * k), bits)).ToArray();
+        var starts = estimates.Select((each, k) => each.Value + Complex.FromPolarCoordinates(each.Uncertainty, 1 + 2.4 * k));
+        var roots = starts.Select(start => Point.From(start, bits)).ToArray();
         var logRadii = new double[size];
         var moving = Enumerable.Range(0, size).ToList();
         for (var sweep = 0; sweep < MaxSweeps && moving.Count > 0; sweep++)
@@ -28,12 +29,14 @@ internal static class PreciseSpectrum
             moving.RemoveAll(HasSettled);
         }
 
-        return [.. roots.Zip(logRadii, (root, logRadius) => new Eigenvalue(new(Resolve(root.Real, logRadius), Resolve(root.Imaginary, logRadius)), 0))];
+        var resolved = roots.Select((root, k) => new Complex(Resolve(root.Real, logRadii[k]), Resolve(root.Imaginary, logRadii[k])));
+        return [.. resolved.Select(value => new Eigenvalue(value, 0))];
 
         bool HasSettled(int k)
         {
             var value = coefficients.Aggregate(new Point(Ball.Zero, Ball.Zero), (sum, each) => sum * roots[k] + each);
-            var step = value / roots.Where((_, j) => j != k).Aggregate(new Point(Ball.One, Ball.Zero), (product, other) => product * (roots[k] - other));
+            var gaps = roots.Where((_, j) => j != k).Select(other => roots[k] - other);
+            var step = value / gaps.Aggregate((product, gap) => product * gap);
 
             // A root lies within size times the correction, and the rest is a margin for its neighbours' errors.
             logRadii[k] = Math.Max(step.Real.LogBound, step.Imaginary.LogBound) + Math.Log2(size) + 4;
@@ -58,7 +61,8 @@ internal static class PreciseSpectrum
         {
             coefficients.Add(Sum(i => product[i * size + i]) / Ball.From((double)-k, 64));
             var shifted = product.Select((entry, at) => at / size == at % size ? entry + coefficients[^1] : entry).ToArray();
-            product = k == size ? product : [.. matrix.Select((_, at) => Sum(i => matrix[at / size * size + i] * shifted[i * size + at % size]))];
+            Ball Entry(int row, int column) => Sum(i => matrix[row * size + i] * shifted[i * size + column]);
+            product = k == size ? product : [.. matrix.Select((_, at) => Entry(at / size, at % size))];
         }
 
         return coefficients;

@@ -22,7 +22,8 @@ internal static class RealRoots
 
         var roots = new List<Ball>();
         var unit = Ball.From(Unround, bits);
-        var pending = new Stack<(Ball Low, Ball High)>([(unit.Scale(-LogRootBound([.. polynomial.Reverse()])), unit.Scale(LogRootBound(polynomial)))]);
+        var (smallest, largest) = (unit.Scale(-LogRootBound([.. polynomial.Reverse()])), unit.Scale(LogRootBound(polynomial)));
+        var pending = new Stack<(Ball Low, Ball High)>([(smallest, largest)]);
         while (pending.TryPop(out var interval))
         {
             var (low, high) = interval;
@@ -59,8 +60,8 @@ internal static class RealRoots
     }
 
     // Fujiwara's bound: every root is smaller than 2 to this power.
-    private static int LogRootBound(Ball[] polynomial) =>
-        2 + (int)Math.Ceiling(polynomial[..^1].Select((each, k) => (each.LogBound - polynomial[^1].LogSize) / (polynomial.Length - 1 - k)).Max());
+    private static int LogRootBound(Ball[] polynomial) => 2 + (int)Math.Ceiling(
+        polynomial[..^1].Select((each, k) => (each.LogBound - polynomial[^1].LogSize) / (polynomial.Length - 1 - k)).Max());
 
     // Roots may lie many orders of magnitude apart, so a wide interval is split by ratio.
     private static Ball Middle(Ball low, Ball high) =>
@@ -80,7 +81,8 @@ internal static class RealRoots
 
         Array.Reverse(mapped);
         Shift(mapped, each => each);
-        return width.Sign == 0 || mapped.Any(each => each.Sign == 0) ? null : mapped.Skip(1).Where((each, k) => each.Sign != mapped[k].Sign).Count();
+        return width.Sign == 0 || mapped.Any(each => each.Sign == 0) ? null
+            : mapped.Skip(1).Where((each, k) => each.Sign != mapped[k].Sign).Count();
     }
 
     // Replaces p(x) by p(x + a), given multiplication by a.
@@ -119,7 +121,8 @@ internal static class RealRoots
 
             (low, high) = value.Sign == signAtStart ? (x, high) : (low, x);
             var newton = (x.Midpoint - step.Midpoint).Midpoint;
-            var useNewton = high.LogSize - low.LogSize < 2.5 && step.LogSize < lastStep - 1 && (newton - low).Sign > 0 && (high - newton).Sign > 0;
+            var useNewton = high.LogSize - low.LogSize < 2.5 && step.LogSize < lastStep - 1
+                && (newton - low).Sign > 0 && (high - newton).Sign > 0;
             (x, lastStep) = useNewton ? (newton, step.LogSize) : (Middle(low, high), double.PositiveInfinity);
         }
     }

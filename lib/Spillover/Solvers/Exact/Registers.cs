@@ -78,7 +78,8 @@ internal sealed class Registers
         Store(result, exponent + first + CarryDigits);
     }
 
-    public void SetReciprocal(int result, int a) => Set(result, BigInteger.One << (2 * DigitBits * length), Mantissa(a), -exponents[a] - length - 1);
+    public void SetReciprocal(int result, int a) =>
+        Set(result, BigInteger.One << (2 * DigitBits * length), Mantissa(a), -exponents[a] - length - 1);
 
     /// <summary>The value of a register, as an exact number.</summary>
     public Ball Read(int register) => exponents[register] == ZeroExponent ? Ball.Zero
@@ -91,14 +92,18 @@ internal sealed class Registers
         Vector512<double> first = default, second = default, third = default, fourth = default;
         for (; left.Length >= 4; left = left[4..], right = ref Unsafe.Subtract(ref right, 4))
         {
-            first = Vector512.MultiplyAddEstimate(Vector512.Create(left[0]), Vector512.LoadUnsafe(ref right), first);
-            second = Vector512.MultiplyAddEstimate(Vector512.Create(left[1]), Vector512.LoadUnsafe(ref Unsafe.Subtract(ref right, 1)), second);
-            third = Vector512.MultiplyAddEstimate(Vector512.Create(left[2]), Vector512.LoadUnsafe(ref Unsafe.Subtract(ref right, 2)), third);
-            fourth = Vector512.MultiplyAddEstimate(Vector512.Create(left[3]), Vector512.LoadUnsafe(ref Unsafe.Subtract(ref right, 3)), fourth);
+            first = Accumulate(first, left[0], ref right, 0);
+            second = Accumulate(second, left[1], ref right, 1);
+            third = Accumulate(third, left[2], ref right, 2);
+            fourth = Accumulate(fourth, left[3], ref right, 3);
         }
 
         return first + second + (third + fourth);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Accumulate(Vector512<double> sum, double digit, ref double right, int back) =>
+        Vector512.MultiplyAddEstimate(Vector512.Create(digit), Vector512.LoadUnsafe(ref Unsafe.Subtract(ref right, back)), sum);
 
     private Span<double> Digits(int register) => digits.AsSpan(register * (length + Block) + Block, length);
 

@@ -50,7 +50,8 @@ internal sealed class Replay
         ledger.Algebra.Spend(registers.Length / 8 + 24L * program.Count);
         Reach(1);
 
-        int Use(int entry) => registers[entry] != 0 ? registers[entry] : registers[entry] = free.TryPop(out var register) ? register : count++;
+        int Use(int entry) => registers[entry] != 0 ? registers[entry]
+            : registers[entry] = free.TryPop(out var register) ? register : count++;
     }
 
     /// <summary>The fewest correct bits in any coefficient.</summary>
@@ -70,7 +71,8 @@ internal sealed class Replay
             if (agreed > SafetyBits)
             {
                 Accuracy = (int)Math.Min(agreed + Registers.DigitBits * added, Registers.DigitBits * (length - 2)) - SafetyBits;
-                coefficients = outputs.Keys.Zip(longer.TakeLast(outputs.Count)).ToDictionary(each => each.First, each => each.Second.WithAccuracy(Accuracy));
+                coefficients = outputs.Keys.Zip(longer.TakeLast(outputs.Count))
+                    .ToDictionary(each => each.First, each => each.Second.WithAccuracy(Accuracy));
             }
         }
     }

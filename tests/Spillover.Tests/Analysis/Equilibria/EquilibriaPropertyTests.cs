@@ -5,10 +5,12 @@ namespace Spillover.Tests;
 // Parameters run from 1e-6 to 1e6, each independently of the others.
 public class EquilibriaPropertyTests
 {
-    private static readonly Gen<double> Wide = Gen.Int[100, 999].Select(Gen.Int[-8, 3], (digits, power) => (digits * ((Rational)10).Pow(power)).ToDouble());
+    private static readonly Gen<double> Wide =
+        Gen.Int[100, 999].Select(Gen.Int[-8, 3], (digits, power) => (digits * ((Rational)10).Pow(power)).ToDouble());
 
     private static IEnumerable<Model> Draw(Model model, int count) => Wide.Array[model.Parameters.Count].Seeded(count)
-        .Select(values => model.With(model.Parameters.Names.Zip(values, (name, value) => KeyValuePair.Create(name, name == "p" ? 1 / (1 + value) : value))));
+        .Select(values => model.With(model.Parameters.Names.Zip(
+            values, (name, value) => KeyValuePair.Create(name, name == "p" ? 1 / (1 + value) : value))));
 
     private static Rational Exactly(Model model, Expr formula) =>
         model.Expand(formula).TryEvaluateExactly(model.Parameters.Names.Zip(model.ExactParameters).ToDictionary())!.Value;
@@ -19,7 +21,8 @@ public class EquilibriaPropertyTests
         var feasible = 0;
         foreach (var model in Draw(Catalogue.Quaglia, 200).Select(model => model.With("n12 = 0, n21 = 0")))
         {
-            string[] formulas = ["mu1/(a*e)", "mu2/(a*e)", "(r*(1 - mu1/(k1*a*e)) + m12*mu2/mu1 - m21)/a", "(r*(1 - mu2/(k2*a*e)) + m21*mu1/mu2 - m12)/a"];
+            string[] formulas =
+                ["mu1/(a*e)", "mu2/(a*e)", "(r*(1 - mu1/(k1*a*e)) + m12*mu2/mu1 - m21)/a", "(r*(1 - mu2/(k2*a*e)) + m21*mu1/mu2 - m12)/a"];
             var expected = formulas.Select(formula => Exactly(model, formula).ToDouble()).ToArray();
             var interior = model.Equilibria().Interior;
             Assert.Equal(expected.Min() > 0 ? [expected] : [], interior.Select(each => each.State.Numbers.ToArray()));
@@ -44,7 +47,8 @@ public class EquilibriaPropertyTests
     public void A_population_persists_exactly_when_the_origin_is_unstable() => Assert.All(Draw(Catalogue.PilyuginLogistic, 200), model =>
     {
         var persists = Exactly(model, "r > D | (r - D)*(r - f - D) < D^2") == 1;
-        Assert.Equal(persists ? [Stability.Unstable, Stability.Stable] : [Stability.Stable], model.Equilibria().Select(each => each.Stability));
+        Assert.Equal(persists ? [Stability.Unstable, Stability.Stable] : [Stability.Stable],
+            model.Equilibria().Select(each => each.Stability));
     });
 
     [Fact]
@@ -74,7 +78,7 @@ public class EquilibriaPropertyTests
     [InlineData("sadykov", 20)]
     [InlineData("jiao-specialist", 30)]
     [InlineData("jiao-generalist", 4)]
-    public void Changing_the_units_and_order_of_the_states_changes_nothing_else(string name, int count) => Assert.All(Draw(Catalogue.Get(name), count), model =>
+    public void Units_and_order_of_states_do_not_matter(string name, int count) => Assert.All(Draw(Catalogue.Get(name), count), model =>
     {
         var units = model.States.Select((state, i) => (Name: state, Size: Math.Pow(10, 3 * (i % 3) - 4))).ToArray();
         var rescaled = units.ToDictionary(unit => unit.Name, unit => (Expr)unit.Size * unit.Name);

@@ -80,7 +80,8 @@ public class EquilibriaTests
     [Theory]
     [InlineData("x' = 1e200 - 1e-200*x")]
     [InlineData("x' = 1e-300*x - 1e300*x^2")]
-    public void A_state_beyond_the_range_of_doubles_is_a_failure(string equations) => Assert.Throws<SolverException>(() => Solve(equations));
+    public void A_state_beyond_the_range_of_doubles_is_a_failure(string equations) =>
+        Assert.Throws<SolverException>(() => Solve(equations));
 
     [Theory]
     [InlineData(1.9999999999999998, 2, Stability.Unstable)]
@@ -99,7 +100,8 @@ public class EquilibriaTests
     [Fact]
     public void Identical_uncoupled_patches_have_each_eigenvalue_twice()
     {
-        var eigenvalues = Catalogue.PilyuginLotkaVolterra.With("r = 4, d = 1, fx = 0, fy = 0, Dx = 0, Dy = 0").Equilibria().Interior.Single().Eigenvalues;
+        var eigenvalues = Catalogue.PilyuginLotkaVolterra.With("r = 4, d = 1, fx = 0, fy = 0, Dx = 0, Dy = 0")
+            .Equilibria().Interior.Single().Eigenvalues;
         Assert.Equal([new(0, 2), new(0, 2), new(0, -2), new(0, -2)], eigenvalues);
     }
 

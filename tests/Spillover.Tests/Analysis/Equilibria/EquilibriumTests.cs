@@ -34,7 +34,9 @@ public class EquilibriumTests
     public void Newton_does_not_take_a_point_where_the_Jacobian_is_singular_to_rounding_for_a_root()
     {
         var reactor = Model.Parse("u' = -u + 0.002*(1 - u)*exp(v)\nv' = -3*v + 0.028*(1 - u)*exp(v)");
-        var found = from u in new[] { 1 - 1e-16, 1, 1 + 3e-16, 1.1 } from v in Enumerable.Range(40, 60) select reactor.TryEquilibriumNear([u, v], out _);
+        var found = from u in new[] { 1 - 1e-16, 1, 1 + 3e-16, 1.1 }
+                    from v in Enumerable.Range(40, 60)
+                    select reactor.TryEquilibriumNear([u, v], out _);
         Assert.All(found.OfType<Equilibrium>(), each => Assert.InRange(each.State["v"], 0.0094, 0.0095));
     }
 

@@ -5,7 +5,8 @@ namespace Spillover.Tests;
 public class LongArithmeticTests
 {
     private static readonly Gen<Rational> Fraction =
-        Gen.Select(Gen.Int[-999, 999], Gen.Int[1, 999], Gen.Int[-40, 40], (top, bottom, power) => new Rational(2 * top + 1, bottom) * ((Rational)10).Pow(power));
+        Gen.Select(Gen.Int[-999, 999], Gen.Int[1, 999], Gen.Int[-40, 40],
+            (top, bottom, power) => new Rational(2 * top + 1, bottom) * ((Rational)10).Pow(power));
 
     private static Ball Enclose(Rational value, int bits) => Ball.From(value.Numerator, bits) / Ball.From(value.Denominator, bits);
 
