@@ -8,7 +8,8 @@ internal sealed class AttractorCommand : CliCommand
     private readonly Option<bool> json = Flags.Json();
 
     public AttractorCommand()
-        : base("attractor", "Find the stable equilibrium or cycle that the start leads to.", "spillover attractor jiao-specialist --set mP=0.1 --json")
+        : base("attractor", "Find the stable equilibrium or cycle that the start leads to.",
+            "spillover attractor jiao-specialist --set mP=0.1 --json")
     {
         model.AddTo(this);
         Add(json);
@@ -20,7 +21,8 @@ internal sealed class AttractorCommand : CliCommand
         call.Output.Write(call.Get(json) ? AsJson(attractor) : AsText(attractor));
         if (attractor.Kind != AttractorKind.Unsettled && attractor.IsInvadable)
         {
-            call.Error.WriteLine($"This attracts only while {string.Join(", ", attractor.Absent)} stay at 0: a few individuals could invade.");
+            call.Error.WriteLine(
+                $"This attracts only while {string.Join(", ", attractor.Absent)} stay at 0: a few individuals could invade.");
         }
 
         return ExitCode.Success;
@@ -28,13 +30,15 @@ internal sealed class AttractorCommand : CliCommand
 
     private static string AsJson(Attractor found) => Json.Format(found.Kind switch
     {
-        AttractorKind.Equilibrium => new { found.Kind, found.State, Period = double.NaN, found.Equilibrium.LeadingReal, Invadable = found.IsInvadable },
+        AttractorKind.Equilibrium =>
+            new { found.Kind, found.State, Period = double.NaN, found.Equilibrium.LeadingReal, Invadable = found.IsInvadable },
         AttractorKind.Cycle => new
         {
             found.Kind,
             found.State,
             found.Period,
-            Ranges = found.Model.States.ToDictionary(state => state, state => new { found.Range(state).Min, Mean = found[state], found.Range(state).Max }),
+            Ranges = found.Model.States.ToDictionary(state => state, state =>
+                new { found.Range(state).Min, Mean = found[state], found.Range(state).Max }),
             Multipliers = found.Multipliers.Select(multiplier => new { multiplier.Real, multiplier.Imaginary }),
             Invadable = found.IsInvadable,
         },
@@ -43,10 +47,12 @@ internal sealed class AttractorCommand : CliCommand
 
     private static string AsText(Attractor found) => found.Kind switch
     {
-        AttractorKind.Equilibrium => FormattableString.Invariant($"equilibrium, leading real part {found.Equilibrium.LeadingReal:g7}\n")
+        AttractorKind.Equilibrium =>
+            FormattableString.Invariant($"equilibrium, leading real part {found.Equilibrium.LeadingReal:g7}\n")
             + TextTable.Format(["state", "value"], found.State.Select(state => (object?[])[state.Key, state.Value])),
         AttractorKind.Cycle => FormattableString.Invariant($"cycle, period {found.Period:g9}, moduli of the Floquet multipliers ")
-            + string.Join(", ", found.Multipliers.Select(multiplier => FormattableString.Invariant($"{multiplier.Magnitude:0.######}"))) + "\n"
+            + string.Join(
+                ", ", found.Multipliers.Select(multiplier => FormattableString.Invariant($"{multiplier.Magnitude:0.######}"))) + "\n"
             + TextTable.Format(["state", "least", "mean", "greatest"],
                 found.Model.States.Select(state => (object?[])[state, found.Range(state).Min, found[state], found.Range(state).Max])),
         _ => $"unsettled\n{found.Reason}\n",

@@ -11,12 +11,16 @@ internal sealed class SweepCommand : CliCommand
     private readonly Option<string[]> vary = Flags.Repeated(
         "--vary", "p=A:B:N", "Give a parameter N values from A to B; add :log for equal ratios. Repeats; the last changes fastest.");
 
-    private readonly Option<string> table = new("--table") { HelpName = "FILE", Description = "Take one set of parameters from each row of a CSV file." };
-    private readonly Option<string> encoding = new("--encoding") { HelpName = "NAME", Description = "The table's legacy code page, such as windows-1251." };
+    private readonly Option<string> table =
+        new("--table") { HelpName = "FILE", Description = "Take one set of parameters from each row of a CSV file." };
+    private readonly Option<string> encoding =
+        new("--encoding") { HelpName = "NAME", Description = "The table's legacy code page, such as windows-1251." };
     private readonly Option<double?> to = Flags.Number("--to", "T", "Give the state at this time instead of the attractor.");
-    private readonly Option<double?> rtol = Flags.Number("--rtol", "X", "The relative error allowed in a step. Attractors are polished whatever it is.");
+    private readonly Option<double?> rtol =
+        Flags.Number("--rtol", "X", "The relative error allowed in a step. Attractors are polished whatever it is.");
     private readonly Option<double?> atol = Flags.Number("--atol", "X", "The absolute error allowed in a step, with --to.");
-    private readonly Option<int?> threads = Flags.Count("--threads", "N", "The threads to use; all by default. The output does not depend on it.");
+    private readonly Option<int?> threads =
+        Flags.Count("--threads", "N", "The threads to use; all by default. The output does not depend on it.");
 
     public SweepCommand()
         : base("sweep", "Write the attractor, or the state at a time, for each set of parameters, as CSV.",
@@ -36,7 +40,8 @@ internal sealed class SweepCommand : CliCommand
             RelativeTolerance = call.Get(rtol),
             AbsoluteTolerance = call.Get(atol),
             Cancellation = call.Cancellation,
-            Progress = share => call.Status(share < 1 ? FormattableString.Invariant($"{100 * share:0}% of {scenarios.Count} cells") : ""),
+            Progress = share =>
+                call.Status(share < 1 ? FormattableString.Invariant($"{100 * share:0}% of {scenarios.Count} cells") : ""),
         });
         if (call.Get(atol) is not null && call.Get(to) is null)
         {
@@ -54,7 +59,8 @@ internal sealed class SweepCommand : CliCommand
         if (unsettled > 0)
         {
             var explainer = call.Get(to) is null ? "attractor" : "simulate";
-            call.Error.WriteLine($"{unsettled} of {scenarios.Count} cells are unsettled, and their states are NaN. The {explainer} command says why for any one.");
+            call.Error.WriteLine($"{unsettled} of {scenarios.Count} cells are unsettled, and their states are NaN. "
+                + $"The {explainer} command says why for any one.");
         }
 
         return ExitCode.Success;
@@ -64,7 +70,8 @@ internal sealed class SweepCommand : CliCommand
     {
         using var text = new StringWriter(block.Text.Clear(), CultureInfo.InvariantCulture);
         var csv = new CsvWriter(text);
-        int[] places = [.. columns.Select(column => scenarios.Varied.Contains(column) ? scenarios.Model.Parameters.IndexOf(column) : -1)];
+        int[] places =
+            [.. columns.Select(column => scenarios.Varied.Contains(column) ? scenarios.Model.Parameters.IndexOf(column) : -1)];
         for (var row = 0; row < block.Count; row++)
         {
             for (var column = 0; column < places.Length; column++)
@@ -92,7 +99,8 @@ internal sealed class SweepCommand : CliCommand
     private static Axis ReadAxis(string text)
     {
         var (name, parts) = Flags.ParseNamed(text, "--vary", "p=A:B:N", "p=A:B:N:log");
-        var (from, to) = (Flags.ParseNumber(parts[0], $"The start of --vary {name}"), Flags.ParseNumber(parts[1], $"The end of --vary {name}"));
+        var (from, to) =
+            (Flags.ParseNumber(parts[0], $"The start of --vary {name}"), Flags.ParseNumber(parts[1], $"The end of --vary {name}"));
         var count = Flags.ParseCount(parts[2], $"The count of --vary {name}");
         return parts.Length == 3 ? Axis.Linear(name, from, to, count)
             : parts[3].Equals("log", StringComparison.OrdinalIgnoreCase) ? Axis.Log(name, from, to, count)

@@ -17,10 +17,12 @@ internal sealed class AttractorView : View<Attractor>
     {
         var states = cycle.Model.States;
         var rows = states.Take(MostStates).Select(Expr.Symbol).Select(state => (IEnumerable<string>)
-            [Html.Math(cycle.Model.ToLatex(state)), Html.Number(cycle.Range(state).Min), Html.Number(cycle[state]), Html.Number(cycle.Range(state).Max)]);
+            [Html.Math(cycle.Model.ToLatex(state)), Html.Number(cycle.Range(state).Min), Html.Number(cycle[state]),
+                Html.Number(cycle.Range(state).Max)]);
 
         // Multipliers are known to about seven decimal places, so smaller ones are shown as 0.
-        var moduli = cycle.Multipliers.Take(MostMultipliers).Select(multiplier => Html.Number(Math.Round(multiplier.Magnitude, 6), digits: 7));
+        var moduli =
+            cycle.Multipliers.Take(MostMultipliers).Select(multiplier => Html.Number(Math.Round(multiplier.Magnitude, 6), digits: 7));
         return Html.Paragraph($"The orbit approaches a <b>cycle</b> of period {Html.Number(cycle.Period)}. "
                 + $"Its Floquet multipliers have moduli {string.Join(", ", moduli)}{(states.Count > MostMultipliers ? ", …" : ".")}")
             + Html.Table(["State", "Least", "Mean", "Greatest"], rows)

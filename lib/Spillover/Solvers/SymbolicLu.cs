@@ -11,7 +11,9 @@ internal sealed class SymbolicLu
 
     /// <param name="size">The number of rows.</param>
     /// <param name="entries">The matrix, row by row. It is overwritten.</param>
-    /// <param name="store">Is given the formulas of the factors, and returns the symbols by which solutions should refer to them.</param>
+    /// <param name="store">
+    /// Is given the formulas of the factors, and returns the symbols by which solutions should refer to them.
+    /// </param>
     public SymbolicLu(int size, Expr[] entries, Func<Expr[], Expr[]> store)
     {
         var left = Enumerable.Range(0, size).ToList();
@@ -33,7 +35,8 @@ internal sealed class SymbolicLu
         }
 
         int[] places = [.. Enumerable.Range(0, entries.Length).Where(place => !entries[place].IsZero)];
-        factors = places.Select(place => Math.DivRem(place, size)).Zip(store(Array.ConvertAll(places, place => entries[place]))).ToDictionary();
+        factors = places.Select(place => Math.DivRem(place, size)).Zip(store(Array.ConvertAll(places, place => entries[place])))
+            .ToDictionary();
     }
 
     /// <summary>The solution for a right-hand side.</summary>

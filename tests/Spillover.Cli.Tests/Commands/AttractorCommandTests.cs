@@ -7,7 +7,8 @@ public class AttractorCommandTests
     private const string Cycle = "attractor pilyugin-rosenzweig-macarthur --set Dx=0.02";
 
     private static readonly Dictionary<string, JsonNode> References =
-        JsonNode.Parse(File.ReadAllText(Repository.PathOf("data", "reference", "jiao.json")))!.AsArray().ToDictionary(entry => (string)entry!["id"]!, entry => entry!);
+        JsonNode.Parse(File.ReadAllText(Repository.PathOf("data", "reference", "jiao.json")))!.AsArray()
+            .ToDictionary(entry => (string)entry!["id"]!, entry => entry!);
 
     public static TheoryData<string> ReferenceIds => [.. References.Keys];
 
@@ -35,15 +36,18 @@ public class AttractorCommandTests
     {
         var result = Terminal.Run(Cycle + " --json").Json;
         Assert.Equal("cycle", (string?)result["kind"]);
-        Assert.InRange((double)result["state"]!["x1"]!, (double)result["ranges"]!["x1"]!["min"]!, (double)result["ranges"]!["x1"]!["max"]!);
+        Assert.InRange(
+            (double)result["state"]!["x1"]!, (double)result["ranges"]!["x1"]!["min"]!, (double)result["ranges"]!["x1"]!["max"]!);
         Assert.Equal(4, result["multipliers"]!.AsArray().Count);
-        Assert.StartsWith(FormattableString.Invariant($"cycle, period {(double)result["period"]!:g9}"), Terminal.Run(Cycle).Succeeded().Output);
+        Assert.StartsWith(
+            FormattableString.Invariant($"cycle, period {(double)result["period"]!:g9}"), Terminal.Run(Cycle).Succeeded().Output);
     }
 
     [Fact]
     public void An_unsettled_orbit_has_a_reason_and_no_state()
     {
-        var result = Terminal.Run("attractor pilyugin-lotka-volterra --set Dx=0 --set Dy=0 --init x2=0 --init y2=0 --init x1=3 --json").Json;
+        var result =
+            Terminal.Run("attractor pilyugin-lotka-volterra --set Dx=0 --set Dy=0 --init x2=0 --init y2=0 --init x1=3 --json").Json;
         Assert.Equal("unsettled", (string?)result["kind"]);
         Assert.Null(result["state"]);
         Assert.Contains("centre", (string?)result["reason"]);

@@ -44,7 +44,8 @@ public class SweepCommandTests
     public void A_table_keeps_its_columns_and_its_labels_stay_text()
     {
         using var folder = new TemporaryFolder();
-        var rows = Terminal.Run("sweep pilyugin-logistic --set D=0 --table", folder.Write("sites.csv", "K;site;f\n2,5;=north;9\n")).Csv;
+        var rows =
+            Terminal.Run("sweep pilyugin-logistic --set D=0 --table", folder.Write("sites.csv", "K;site;f\n2,5;=north;9\n")).Csv;
         Assert.Equal(["K", "site", "f", "u1", "u2", "kind"], rows[0]);
         Assert.Equal(["2.5", "'=north", "9"], rows[1][..3]);
         Close.Relative(2.5, double.Parse(rows[1][3], CultureInfo.InvariantCulture), 1e-14);
@@ -63,5 +64,6 @@ public class SweepCommandTests
     [InlineData("--vary mP=0:1:100000 --vary FN=0:1:100000", "limit")]
     [InlineData("--vary mP=0:1:3 --to -1", "time")]
     [InlineData("--vary mP=0:1:3 --rtol 2", "rtol")]
-    public void Bad_input_is_refused_before_any_row(string options, string fragment) => Terminal.Run($"sweep jiao-specialist {options}").Refused(fragment);
+    public void Bad_input_is_refused_before_any_row(string options, string fragment) =>
+        Terminal.Run($"sweep jiao-specialist {options}").Refused(fragment);
 }

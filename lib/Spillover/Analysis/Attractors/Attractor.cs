@@ -24,7 +24,8 @@ public sealed class Attractor
     private readonly Equilibrium? equilibrium;
     private readonly Cycle? cycle;
 
-    internal Attractor(Equilibrium equilibrium) => (Model, Kind, this.equilibrium) = (equilibrium.Model, AttractorKind.Equilibrium, equilibrium);
+    internal Attractor(Equilibrium equilibrium) =>
+        (Model, Kind, this.equilibrium) = (equilibrium.Model, AttractorKind.Equilibrium, equilibrium);
 
     internal Attractor(Cycle cycle) => (Model, Kind, this.cycle) = (cycle.Model, AttractorKind.Cycle, cycle);
 
@@ -57,18 +58,24 @@ public sealed class Attractor
 
     /// <summary>The states that are zero throughout, in the model's order.</summary>
     /// <exception cref="SolverException">The orbit is unsettled.</exception>
-    public IReadOnlyList<string> Absent => [.. equilibrium is null ? Cycle.Absent.Select(i => Model.States[i]) : Model.States.Except(equilibrium.Present)];
+    public IReadOnlyList<string> Absent =>
+        [.. equilibrium is null ? Cycle.Absent.Select(i => Model.States[i]) : Model.States.Except(equilibrium.Present)];
 
     /// <summary>Whether the start has kept out a species that would grow from a few individuals.</summary>
     internal bool IsInvadable => Model.Start.Span.Contains(0)
-        && (equilibrium is null ? Multipliers[0].Magnitude > 1 + Envelope.NeutralMargin : equilibrium.Stability == Stability.Unstable);
+        && (equilibrium is null
+            ? Multipliers[0].Magnitude > 1 + Envelope.NeutralMargin
+            : equilibrium.Stability == Stability.Unstable);
 
     /// <summary>Each state's average over time.</summary>
-    internal double[] MeanState => equilibrium?.State.Span.ToArray() ?? [.. Model.States.Select((_, i) => Cycle.Mean(state => state[i]))];
+    internal double[] MeanState =>
+        equilibrium?.State.Span.ToArray() ?? [.. Model.States.Select((_, i) => Cycle.Mean(state => state[i]))];
 
     private Cycle Cycle => cycle ?? throw Not("a cycle");
 
-    /// <summary>The value of any expression in the model's names: at the equilibrium, or averaged over one period of the cycle.</summary>
+    /// <summary>
+    /// The value of any expression in the model's names: at the equilibrium, or averaged over one period of the cycle.
+    /// </summary>
     /// <exception cref="InputException">A name is unknown.</exception>
     /// <exception cref="SolverException">The orbit is unsettled.</exception>
     public double this[Expr quantity] => equilibrium?[quantity] ?? Cycle.Mean(AsFunction(quantity));
@@ -91,7 +98,8 @@ public sealed class Attractor
         {
             throw new InputException(names.Length == 0
                 ? "An invasion rate needs the name of at least one state."
-                : $"{names.Except(Absent).First()} is already present, so it cannot invade. Name every state of the species, and start each at 0.");
+                : $"{names.Except(Absent).First()} is already present, so it cannot invade. "
+                    + "Name every state of the species, and start each at 0.");
         }
 
         var places = Invasion.WithOffspring(Model, State, [.. names.Select(Model.Start.IndexOf)]);
@@ -117,7 +125,8 @@ public sealed class Attractor
         var tolerance = cycle is null ? 1e-6 : 1e-4;
         var sizes = cycle is null ? MeanState : [.. Model.States.Select((_, i) => cycle.Mean(state => Math.Abs(state[i])))];
         var floor = 1e-12 * sizes.Max(Math.Abs);
-        return MeanState.Zip(other.MeanState, sizes).All(each => Math.Abs(each.First - each.Second) <= tolerance * Math.Abs(each.Third) + floor)
+        return MeanState.Zip(other.MeanState, sizes)
+            .All(each => Math.Abs(each.First - each.Second) <= tolerance * Math.Abs(each.Third) + floor)
             && (cycle is null || Math.Abs(Period - other.Period) <= tolerance * Period);
     }
 
@@ -132,5 +141,7 @@ public sealed class Attractor
     }
 
     private SolverException Not(string wanted) =>
-        new(Reason is null ? $"The attractor of {Model.Name} is not {wanted}. {this}." : $"{Model.Name} has no attractor from this start. {Reason}");
+        new(Reason is null
+            ? $"The attractor of {Model.Name} is not {wanted}. {this}."
+            : $"{Model.Name} has no attractor from this start. {Reason}");
 }

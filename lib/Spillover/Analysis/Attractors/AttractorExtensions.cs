@@ -3,7 +3,9 @@ namespace Spillover;
 /// <summary>Finds what a model does in the long run.</summary>
 public static class AttractorExtensions
 {
-    /// <summary>The stable equilibrium or cycle that the orbit from the model's start approaches, or the reason why there is none.</summary>
+    /// <summary>
+    /// The stable equilibrium or cycle that the orbit from the model's start approaches, or the reason why there is none.
+    /// </summary>
     /// <exception cref="InputException">The equations depend on time.</exception>
     public static Attractor Attractor(this Model model, CancellationToken cancellation = default) =>
         AttractorSearch.Find(RequireAutonomous(model), cancellation);
@@ -20,5 +22,6 @@ public static class AttractorExtensions
 
     internal static Model RequireAutonomous(Model model) => model.Compiled.IsAutonomous
         ? model
-        : throw new InputException($"The equations of {model.Name} depend on the time t, so no attractor is sought. Ask for the state at a time instead.");
+        : throw new InputException(
+            $"The equations of {model.Name} depend on the time t, so no attractor is sought. Ask for the state at a time instead.");
 }

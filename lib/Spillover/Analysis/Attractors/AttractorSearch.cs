@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace Spillover;
 
-/// <summary>The careful way to find the attractor of one model: follow its orbit closely, then solve for what it approaches.</summary>
+/// <summary>
+/// The careful way to find the attractor of one model: follow its orbit closely, then solve for what it approaches.
+/// </summary>
 internal sealed class AttractorSearch
 {
     /// <summary>An orbit that has not settled after this many steps, about two thousand turns, is given up.</summary>
@@ -35,7 +37,8 @@ internal sealed class AttractorSearch
     private CycleSearch? lastCycles;
 
     private AttractorSearch(Model model, LogChart chart, CancellationToken cancellation) =>
-        (this.model, this.chart, this.cancellation, orbit) = (model, chart, cancellation, new(chart, model, StepTolerance, cancellation));
+        (this.model, this.chart, this.cancellation, orbit) =
+            (model, chart, cancellation, new(chart, model, StepTolerance, cancellation));
 
     public static Attractor Find(Model model, CancellationToken cancellation)
     {
@@ -84,13 +87,15 @@ internal sealed class AttractorSearch
         var block = Invasion.Block(equilibrium.Jacobian(), chart.Model.Size, chart.States);
         if (!Array.TrueForAll(block, double.IsFinite))
         {
-            return new(equilibrium.Model, $"The orbit comes to rest at {Brief(equilibrium.State)}, where the rates have no derivative.");
+            return new(
+                equilibrium.Model, $"The orbit comes to rest at {Brief(equilibrium.State)}, where the rates have no derivative.");
         }
 
         return (chart.Size == 0 ? Stability.Stable : StabilityRule.Of(block, chart.Size)) switch
         {
             Stability.Stable => new(equilibrium),
-            Stability.Unstable => new(equilibrium.Model, $"The orbit comes to rest at an unstable equilibrium, {Brief(equilibrium.State)}."),
+            Stability.Unstable =>
+                new(equilibrium.Model, $"The orbit comes to rest at an unstable equilibrium, {Brief(equilibrium.State)}."),
             _ => new(equilibrium.Model, $"The orbit comes to rest at a nonhyperbolic equilibrium, {Brief(equilibrium.State)}, "
                 + "as it does exactly at a threshold or where a quantity is conserved."),
         };
@@ -154,8 +159,10 @@ internal sealed class AttractorSearch
 
         var (steps, end) = (orbit.Steps - firstStep, Brief(new(model.States, chart.ToState(orbit.Point))));
         return rest ?? new(model, amplitude > 1000 * orbit.Accuracy && !orbit.IsPastResolving
-            ? Invariant($"The orbit is still oscillating after {steps} steps, at t = {orbit.Time:G3}. It may be chaotic or quasi-periodic.")
-            : Invariant($"The orbit is still drifting at t = {orbit.Time:G3}, through {end}. It may be growing slowly, or exactly at a threshold."));
+            ? Invariant(
+                $"The orbit is still oscillating after {steps} steps, at t = {orbit.Time:G3}. It may be chaotic or quasi-periodic.")
+            : Invariant($"The orbit is still drifting at t = {orbit.Time:G3}, through {end}. ")
+                + "It may be growing slowly, or exactly at a threshold.");
     }
 
     /// <summary>Follows the orbit until the time has doubled, the steps are used, or the search for a cycle has an outcome.</summary>
@@ -185,11 +192,13 @@ internal sealed class AttractorSearch
         var largest = Array.IndexOf(state, state.MaxBy(Math.Abs));
         var time = Invariant($"t = {orbit.Time:G6}");
         var runsAway = Math.Abs(state[largest]) > LargestState
-            || (orbit.Outcome != IntegrationOutcome.Completed && Math.Abs(state[largest]) > 1e6 * model.Start.Numbers.Append(1).Max(Math.Abs));
+            || (orbit.Outcome != IntegrationOutcome.Completed
+                && Math.Abs(state[largest]) > 1e6 * model.Start.Numbers.Append(1).Max(Math.Abs));
         return runsAway
             ? $"{model.States[largest]} grows without bound: the orbit blows up by {time}."
             : orbit.Outcome == IntegrationOutcome.Completed ? null
-            : orbit.Point.ToArray().Min() < -1e9 ? $"The orbit lingers ever longer at one saddle after another, and cannot be followed past {time}."
+            : orbit.Point.ToArray().Min() < -1e9
+                ? $"The orbit lingers ever longer at one saddle after another, and cannot be followed past {time}."
             : $"The equations are singular or undefined just after {time}, at {Brief(new(model.States, state))}.";
     }
 
@@ -204,7 +213,8 @@ internal sealed class AttractorSearch
         }
 
         // A state that may change sign and has come this close to zero is tried at exactly zero.
-        var guess = state.Select((value, i) => chart.Roles[i] == Role.Itself && Math.Abs(value) < StepTolerance ? 0 : value).ToArray();
+        var guess =
+            state.Select((value, i) => chart.Roles[i] == Role.Itself && Math.Abs(value) < StepTolerance ? 0 : value).ToArray();
         if (model.TryEquilibriumNear(guess, out _) is not { } equilibrium)
         {
             return null;

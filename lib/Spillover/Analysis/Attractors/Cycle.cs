@@ -49,7 +49,9 @@ internal sealed class Cycle(Model model, LogChart chart, double[] point, double 
         return sum / period;
     }
 
-    /// <summary>The greatest value of a function of the state: the top of the parabola through the best sample and its neighbours.</summary>
+    /// <summary>
+    /// The greatest value of a function of the state: the top of the parabola through the best sample and its neighbours.
+    /// </summary>
     public double Maximum(Func<double[], double> quantity)
     {
         var values = Trace.ConvertAll(visit => quantity(visit.Point));
@@ -74,7 +76,8 @@ internal sealed class Cycle(Model model, LogChart chart, double[] point, double 
 
         List<Visit> trace = [new(0, chart.ToState(point))];
         orbit.Start(0, point);
-        foreach (var time in edges.Zip(edges.Skip(1)).SelectMany(_ => Enumerable.Range(1, 4), (panel, k) => double.Lerp(panel.First, panel.Second, k / 4.0)))
+        foreach (var time in edges.Zip(edges.Skip(1))
+            .SelectMany(_ => Enumerable.Range(1, 4), (panel, k) => double.Lerp(panel.First, panel.Second, k / 4.0)))
         {
             while (orbit.Time < time && orbit.Step(time))
             {
@@ -83,6 +86,8 @@ internal sealed class Cycle(Model model, LogChart chart, double[] point, double 
             trace.Add(new(time, chart.ToState(orbit.Point)));
         }
 
-        return orbit.Outcome == IntegrationOutcome.Completed ? trace : throw new SolverException("The cycle could not be traced a second time.");
+        return orbit.Outcome == IntegrationOutcome.Completed
+            ? trace
+            : throw new SolverException("The cycle could not be traced a second time.");
     }
 }

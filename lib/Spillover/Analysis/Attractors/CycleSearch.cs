@@ -3,9 +3,12 @@ namespace Spillover;
 /// <summary>An oscillation that is small and shrinking, with the point at its centre from which the orbit can go on.</summary>
 internal sealed record Collapse(double[] Before, double[] Centre, double Period, double Amplitude, double DecayRate)
 {
-    /// <summary>Whether it was dying out as the linearisation at an equilibrium says. If not, it may have been nearing a small cycle.</summary>
+    /// <summary>
+    /// Whether it was dying out as the linearisation at an equilibrium says. If not, it may have been nearing a small cycle.
+    /// </summary>
     public bool IsExplainedBy(Attractor rest) => rest.Kind == AttractorKind.Equilibrium
-        && rest.Equilibrium.Eigenvalues.Any(eigenvalue => eigenvalue.Imaginary != 0 && -eigenvalue.Real / DecayRate is > 0.67 and < 1.5);
+        && rest.Equilibrium.Eigenvalues.Any(eigenvalue =>
+            eigenvalue.Imaginary != 0 && -eigenvalue.Real / DecayRate is > 0.67 and < 1.5);
 }
 
 /// <summary>What came of a nearly periodic stretch of orbit. One of the two is given.</summary>
@@ -96,8 +99,8 @@ internal sealed class CycleSearch(LogChart chart, Model model, CycleSearch? twin
     private bool Repeats(int turns, Excursion window)
     {
         var allowed = Regular * Math.Min(1, window.Range(aim!.Value.Section.Coordinate));
-        bool IsRegular(int last) => window.Living.All(k =>
-            Math.Abs(visits[last].Point[k] - 2 * visits[last - turns].Point[k] + visits[last - 2 * turns].Point[k]) <= allowed * window.Unit(k));
+        double Bend(int last, int k) => visits[last].Point[k] - 2 * visits[last - turns].Point[k] + visits[last - 2 * turns].Point[k];
+        bool IsRegular(int last) => window.Living.All(k => Math.Abs(Bend(last, k)) <= allowed * window.Unit(k));
         var checks = Math.Clamp((visits.Count - 2 * turns) / 2, 1, 2 * MaxTurns);
         return Enumerable.Range(1, checks).All(back => IsRegular(visits.Count - back));
     }

@@ -37,7 +37,9 @@ internal sealed class Envelope(LogChart chart, Model model, CancellationToken ca
     public bool HasSeenGrowth { get; private set; }
 
     /// <summary>Follows the orbit from a point on a section, which it crosses <paramref name="turns"/> times in a period.</summary>
-    /// <returns>Null if the orbit leaves the nearly periodic motion, or the work is used up. It goes on from <paramref name="reached"/>.</returns>
+    /// <returns>
+    /// Null if the orbit leaves the nearly periodic motion, or the work is used up. It goes on from <paramref name="reached"/>.
+    /// </returns>
     public CycleOutcome? Follow(double[] start, Section section, int turns, double period, out double[] reached)
     {
         reached = start;
@@ -128,7 +130,8 @@ internal sealed class Envelope(LogChart chart, Model model, CancellationToken ca
     {
         var centre = lap.Range.Centre;
         var swinging = lap.Range.Living.Where(k => Math.Abs(change[k]) < lap.Range.Range(k) / 2).ToList();
-        var shrinking = swinging.Sum(k => (centre[k] - lap.Start[k]) * change[k]) / swinging.Sum(k => Math.Pow(centre[k] - lap.Start[k], 2));
+        var shrinking =
+            swinging.Sum(k => (centre[k] - lap.Start[k]) * change[k]) / swinging.Sum(k => Math.Pow(centre[k] - lap.Start[k], 2));
         return shrinking / lap.Period;
     }
 
@@ -159,14 +162,16 @@ internal sealed class Envelope(LogChart chart, Model model, CancellationToken ca
     {
         if (map.Radius > 1 - NeutralMargin)
         {
-            return new(model, FormattableString.Invariant($"The orbit closes, with period {lap.Period:G6}, but does not attract measurably: ")
+            return new(model,
+                FormattableString.Invariant($"The orbit closes, with period {lap.Period:G6}, but does not attract measurably: ")
                 + "a second multiplier has modulus 1 to six digits, as round a centre or at a bifurcation.");
         }
 
         // A cycle that is approached from alternate sides can be found traced twice.
         for (var turns = 1; turns <= lap.Turns / 2; turns++)
         {
-            if (lap.Turns % turns == 0 && Run(lap.Start, lap.Section, turns, lap.Period) is { Gap: < 1e-7 } shorter && Linearise(shorter) is { } itsMap)
+            if (lap.Turns % turns == 0 && Run(lap.Start, lap.Section, turns, lap.Period) is { Gap: < 1e-7 } shorter
+                && Linearise(shorter) is { } itsMap)
             {
                 return Conclude(shorter, itsMap);
             }
@@ -200,12 +205,14 @@ internal sealed class Envelope(LogChart chart, Model model, CancellationToken ca
         return null;
     }
 
-    private sealed record Lap(double[] Start, double[] End, double Period, Section Section, int Turns, Excursion Range, long Steps, double Accuracy)
+    private sealed record Lap(
+        double[] Start, double[] End, double Period, Section Section, int Turns, Excursion Range, long Steps, double Accuracy)
     {
         public double[] Change => [.. End.Zip(Start, (end, start) => end - start)];
 
         /// <summary>How far the lap is from closing, among the living. A very rare population is resolved less finely.</summary>
-        public double Gap => Range.Living.Max(k => Math.Abs(End[k] - Start[k]) / Math.Max(Range.Unit(k), Math.Max(Math.Abs(Start[k]), Range.Range(k)) / 10));
+        public double Gap => Range.Living.Max(k =>
+            Math.Abs(End[k] - Start[k]) / Math.Max(Range.Unit(k), Math.Max(Math.Abs(Start[k]), Range.Range(k)) / 10));
 
         /// <summary>The change in a coordinate that is as large as the oscillation, or 100% if that is less.</summary>
         public double Scale(int k) => Math.Min(1, Range.Amplitude) * Range.Unit(k);
@@ -218,7 +225,10 @@ internal sealed class Envelope(LogChart chart, Model model, CancellationToken ca
 
         public double Radius => Multipliers.Append(0).Max(multiplier => multiplier.Magnitude);
 
-        /// <summary>An implicit stride damps what really grows, so it must be short beside any growth, and cannot follow growth that turns.</summary>
+        /// <summary>
+        /// An implicit stride damps what really grows, so it must be short beside any growth, and cannot follow growth that
+        /// turns.
+        /// </summary>
         public double LongestStride => Multipliers.Append(0).Min(multiplier =>
             multiplier.Magnitude > 1 + 1e-4 && (multiplier - 1).Magnitude > 2 * (multiplier.Magnitude - 1) ? 0
             : 0.3 / Math.Max(multiplier.Real - 1, 0.3 / Envelope.LongestStride));

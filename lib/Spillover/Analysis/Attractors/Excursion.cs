@@ -27,7 +27,9 @@ internal sealed class Excursion(LogChart chart, double[] first)
         }
     }
 
-    /// <summary>The change that counts as 100%: 1 in a logarithm, and otherwise the size of the state, or 1 if that is more.</summary>
+    /// <summary>
+    /// The change that counts as 100%: 1 in a logarithm, and otherwise the size of the state, or 1 if that is more.
+    /// </summary>
     public double Unit(int k) => chart.IsLogarithm(k) ? 1 : Math.Max(1, Math.Max(-low[k], high[k]));
 
     /// <summary>Whether a population has stayed below the smallest double, and has fallen further.</summary>

@@ -12,7 +12,8 @@ internal static class Invasion
         model.Compiled.Jacobian(0, state.Span, model.Parameters.Span, jacobian);
         for (var k = 0; k < invaders.Count; k++)
         {
-            var fed = Enumerable.Range(0, state.Count).Where(i => state.Numbers[i] == 0 && jacobian[i * state.Count + invaders[k]] != 0);
+            var fed =
+                Enumerable.Range(0, state.Count).Where(i => state.Numbers[i] == 0 && jacobian[i * state.Count + invaders[k]] != 0);
             invaders.AddRange([.. fed.Except(invaders)]);
         }
 
@@ -24,7 +25,8 @@ internal static class Invasion
         Spectrum.Of(Block(residents.Jacobian(), residents.State.Count, invaders), invaders.Length)[0].Real;
 
     /// <summary>The chosen rows and columns of a row-major matrix.</summary>
-    public static double[] Block(double[] matrix, int size, int[] chosen) => [.. chosen.SelectMany(_ => chosen, (i, j) => matrix[i * size + j])];
+    public static double[] Block(double[] matrix, int size, int[] chosen) =>
+        [.. chosen.SelectMany(_ => chosen, (i, j) => matrix[i * size + j])];
 
     /// <summary>The leading Floquet exponent of the invaders.</summary>
     public static double Rate(Cycle residents, int[] invaders)
@@ -44,14 +46,18 @@ internal static class Invasion
     {
         var (model, size, count) = (residents.Model.Compiled, residents.Model.States.Count, invaders.Length);
         string[] absent = [.. residents.Absent.Select(i => model.States[i])], rare = [.. invaders.Select(i => $"#rare{i}")];
-        Expr Linearised(int i) => invaders.Zip(rare).Aggregate(Expr.Zero, (sum, j) => sum + model.JacobianEntries[i * size + j.First] * Expr.Symbol(j.Second));
-        var rates = model.Equations.Concat(invaders.Select(Linearised)).Select(rate => rate.Substitute(name => absent.Contains(name) ? Expr.Zero : null));
-        var stepper = new Stepper(new CompiledModel([.. model.States, .. rare], model.Parameters, [.. rates]), new(1e-11, 1e-14, Tolerance.Tiny));
+        Expr Linearised(int i) => invaders.Zip(rare)
+            .Aggregate(Expr.Zero, (sum, j) => sum + model.JacobianEntries[i * size + j.First] * Expr.Symbol(j.Second));
+        var rates = model.Equations.Concat(invaders.Select(Linearised))
+            .Select(rate => rate.Substitute(name => absent.Contains(name) ? Expr.Zero : null));
+        var stepper = new Stepper(
+            new CompiledModel([.. model.States, .. rare], model.Parameters, [.. rates]), new(1e-11, 1e-14, Tolerance.Tiny));
 
         var (columns, logScales) = (new double[count][], new double[count]);
         for (var j = 0; j < count; j++)
         {
-            stepper.Reset(0, [.. residents.State.Span, .. invaders.Select((_, i) => i == j ? 1.0 : 0)], residents.Model.Parameters.Span);
+            stepper.Reset(
+                0, [.. residents.State.Span, .. invaders.Select((_, i) => i == j ? 1.0 : 0)], residents.Model.Parameters.Span);
             while (stepper.Step(residents.Period))
             {
                 if (stepper.State[size..].ToArray().Max(Math.Abs) is (> 1e3 or < 1e-3) and var norm)
@@ -62,10 +68,13 @@ internal static class Invasion
                 }
             }
 
-            columns[j] = stepper.Outcome == IntegrationOutcome.Completed ? stepper.State[size..].ToArray() : throw new SolverException(stepper.Describe());
+            columns[j] = stepper.Outcome == IntegrationOutcome.Completed
+                ? stepper.State[size..].ToArray()
+                : throw new SolverException(stepper.Describe());
         }
 
         var largest = logScales.Max();
-        return (Spectrum.Of([.. columns.SelectMany((column, j) => column.Select(value => value * Math.Exp(logScales[j] - largest)))], count), largest);
+        double[] transposed = [.. columns.SelectMany((column, j) => column.Select(value => value * Math.Exp(logScales[j] - largest)))];
+        return (Spectrum.Of(transposed, count), largest);
     }
 }

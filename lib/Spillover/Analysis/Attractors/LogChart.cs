@@ -32,7 +32,8 @@ internal sealed class LogChart
         (Model, Roles) = (model, roles);
         States = [.. Enumerable.Range(0, model.Size).Where(i => roles[i] != Role.Absent)];
         DroppedConstants = [.. formulas.Constants.Where((_, k) => dropped[k])];
-        var symbols = formulas.Constants.Where((_, k) => !dropped[k]).Index().ToDictionary(each => each.Item, each => $"#c{each.Index}");
+        var symbols =
+            formulas.Constants.Where((_, k) => !dropped[k]).Index().ToDictionary(each => each.Item, each => $"#c{each.Index}");
         var logarithms = model.States.Where((_, i) => roles[i] == Role.Logarithm).ToHashSet();
         Expr InCoordinates(Expr shape) => shape.Substitute(name => logarithms.Contains(name) ? Exponential([(name, 1)]) : null);
         Expr[] rates =
@@ -68,10 +69,13 @@ internal sealed class LogChart
     /// <summary>The exponentials of coordinates that occur in <see cref="Equations"/>.</summary>
     public IReadOnlyCollection<Expr> Exponentials => exponentials.Values;
 
-    /// <summary>The chart for the given roles, without the terms that vanish at these parameters. Charts are made once and kept.</summary>
+    /// <summary>
+    /// The chart for the given roles, without the terms that vanish at these parameters. Charts are made once and kept.
+    /// </summary>
     public static LogChart Of(CompiledModel model, Role[] roles, ReadOnlySpan<double> parameters)
     {
-        var formulas = model.Derived(_ => new ConcurrentDictionary<string, Formulas>()).GetOrAdd(string.Concat(roles), _ => new(model, roles));
+        var formulas =
+            model.Derived(_ => new ConcurrentDictionary<string, Formulas>()).GetOrAdd(string.Concat(roles), _ => new(model, roles));
         var values = new double[formulas.Constants.Length];
         formulas.Evaluate(0, new double[model.Size], parameters, values);
         var dropped = Array.ConvertAll(values, value => value == 0);
@@ -118,7 +122,8 @@ internal sealed class LogChart
 
     private Expr Exponential((string Name, int Power)[] powers)
     {
-        var exponent = powers.OrderByDescending(factor => factor.Power).Aggregate(Expr.Zero, (sum, factor) => sum + factor.Power * Expr.Symbol(factor.Name));
+        var exponent = powers.OrderByDescending(factor => factor.Power)
+            .Aggregate(Expr.Zero, (sum, factor) => sum + factor.Power * Expr.Symbol(factor.Name));
         exponentials.TryAdd(string.Concat(powers), MathFunction.Call("exp", exponent));
         return exponentials[string.Concat(powers)];
     }

@@ -53,7 +53,8 @@ internal sealed class Orbit(LogChart chart, Model model, double tolerance, Cance
     {
         var (size, compiled) = (model.States.Count, model.Compiled);
         var diagonal = new double[size];
-        compiled.Derived(_ => new Diagonal(compiled.Compile([.. compiled.Equations.Zip(compiled.States, (rate, state) => rate.Derivative(state))])))
+        compiled.Derived(_ =>
+            new Diagonal(compiled.Compile([.. compiled.Equations.Zip(compiled.States, (rate, state) => rate.Derivative(state))])))
             .Kernel(0, chart.ToState(Point), model.Parameters.Span, diagonal);
         fastestRate = diagonal.Where(double.IsFinite).Append(0).Max(Math.Abs);
     }

@@ -20,7 +20,9 @@ internal sealed record RateTerm(Expr Constant, (string Name, int Power)[] Powers
     ];
 }
 
-/// <summary>Divides a population's rate by the population, term by term, so that the result is still defined when that underflows.</summary>
+/// <summary>
+/// Divides a population's rate by the population, term by term, so that the result is still defined when that underflows.
+/// </summary>
 /// <param name="states">Every state.</param>
 /// <param name="populations">The states that are known to be positive.</param>
 internal sealed class PerCapita(IReadOnlySet<string> states, IReadOnlySet<string> populations)
@@ -30,7 +32,9 @@ internal sealed class PerCapita(IReadOnlySet<string> states, IReadOnlySet<string
 
     private const int MaxPower = 64;
 
-    /// <summary>While a slope has changed by less than this share, its value half-way gives a difference quotient to ten digits.</summary>
+    /// <summary>
+    /// While a slope has changed by less than this share, its value half-way gives a difference quotient to ten digits.
+    /// </summary>
     private const double StraightShare = 1e-5;
 
     /// <summary>Keeps a quotient such as x^2.5/x defined when x underflows.</summary>
@@ -45,7 +49,8 @@ internal sealed class PerCapita(IReadOnlySet<string> states, IReadOnlySet<string
 
     /// <summary>Whether terms that lack the population as a factor may still vanish with it, as 1 and -exp(-x) do together.</summary>
     private static bool MayCancel(IEnumerable<RateTerm> alike, string population) => alike.Count() > 1
-        && alike.Any(term => term.Shape.Symbols.Contains(population) && !Array.Exists(term.Powers, factor => factor.Name == population));
+        && alike.Any(term =>
+            term.Shape.Symbols.Contains(population) && !Array.Exists(term.Powers, factor => factor.Name == population));
 
     private static RateTerm Merged(IEnumerable<RateTerm> alike) =>
         new(Expr.One, alike.First().Powers, alike.Aggregate(Expr.Zero, (sum, term) => sum + term.Constant * term.Shape));
@@ -80,7 +85,7 @@ internal sealed class PerCapita(IReadOnlySet<string> states, IReadOnlySet<string
             return [new(node, [], Expr.One)];
         }
 
-        return node.Op switch
+        RateTerm[] terms = node.Op switch
         {
             Op.Negate => Negated(x[0]),
             Op.Add => Collected([.. x[0], .. x[1]]),
@@ -92,7 +97,8 @@ internal sealed class PerCapita(IReadOnlySet<string> states, IReadOnlySet<string
                 && power * single.Powers.Sum(factor => Math.Abs(factor.Power)) is > 0 and <= MaxPower =>
                 [Enumerable.Repeat(single, power).Aggregate((a, b) => a * b)],
             _ => [AsShape(node)],
-        } is var terms && terms.Sum(term => term.Powers.Count(factor => Math.Abs(factor.Power) > MaxPower)) == 0 ? terms : [AsShape(node)];
+        };
+        return terms.SelectMany(term => term.Powers).Any(factor => Math.Abs(factor.Power) > MaxPower) ? [AsShape(node)] : terms;
     }
 
     private static RateTerm AsShape(Expr node) => new(Expr.One, [], node);

@@ -40,7 +40,8 @@ public sealed class Axis
     public static Axis Log(string parameter, double from, double to, int count) => new(parameter, from, to, count, true);
 
     /// <summary>The axis as the command line takes it.</summary>
-    public override string ToString() => FormattableString.Invariant($"{Name}={from:R}:{to:R}:{Count}{(IsLogarithmic ? ":log" : "")}");
+    public override string ToString() =>
+        FormattableString.Invariant($"{Name}={from:R}:{to:R}:{Count}{(IsLogarithmic ? ":log" : "")}");
 
     internal Axis Renamed(string name) => new(name, from, to, Count, IsLogarithmic);
 

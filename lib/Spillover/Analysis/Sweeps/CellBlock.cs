@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Spillover;
 
-/// <summary>A run of consecutive cells on its way through a sweep. Blocks are used again, so memory does not grow with the cells.</summary>
+/// <summary>
+/// A run of consecutive cells on its way through a sweep. Blocks are used again, so memory does not grow with the cells.
+/// </summary>
 internal sealed class CellBlock(Scenarios scenarios, int capacity)
 {
     private readonly int size = scenarios.Model.States.Count, parameterCount = scenarios.Model.Parameters.Count;

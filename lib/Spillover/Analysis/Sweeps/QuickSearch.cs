@@ -10,7 +10,9 @@ namespace Spillover;
 /// </summary>
 internal abstract class QuickSearch
 {
-    /// <summary>Past this many states, lanes of whole matrices no longer fit in the cache, and the careful search is as fast.</summary>
+    /// <summary>
+    /// Past this many states, lanes of whole matrices no longer fit in the cache, and the careful search is as fast.
+    /// </summary>
     private const int MaxStates = 200;
 
     /// <summary>The most times that one orbit is put to the test of being at rest.</summary>
@@ -110,7 +112,9 @@ internal abstract class QuickSearch
             return ready;
         }
 
-        /// <summary>Sets the first point of one cell's orbit. False if the cell fills other zeros than the typical one does.</summary>
+        /// <summary>
+        /// Sets the first point of one cell's orbit. False if the cell fills other zeros than the typical one does.
+        /// </summary>
         private bool Depart(ReadOnlySpan<double> cell)
         {
             model.Start.Span.CopyTo(start);

@@ -107,7 +107,9 @@ internal sealed class RoughOrbits<T>(LogChart chart) where T : unmanaged, ILanes
         return T.Select(Lanes.AreFinite(end), Lanes.WeightedMax(method.Error, weight), 1e10);
     }
 
-    /// <summary>Moves the accepted lanes to the end of their step, and returns the mask of lanes whose doubt is still small.</summary>
+    /// <summary>
+    /// Moves the accepted lanes to the end of their step, and returns the mask of lanes whose doubt is still small.
+    /// </summary>
     [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
     private T Advance(T accepted, out T quiet)
     {

@@ -87,5 +87,6 @@ internal sealed class RoughStep<T> where T : unmanaged, ILanes<T>
         }
     }
 
-    private Kernel<T> Compile(Expr[] formulas) => KernelCompiler.Compile<T>(new(formulas, [Scope.Time, .. code.Names]), 0, code.Names.Count);
+    private Kernel<T> Compile(Expr[] formulas) =>
+        KernelCompiler.Compile<T>(new(formulas, [Scope.Time, .. code.Names]), 0, code.Names.Count);
 }

@@ -8,7 +8,9 @@ internal sealed class RoughStepCode
 {
     private static readonly double[] FifthArgument = [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.687886036105895];
 
-    /// <summary>Hairer and Wanner's RODAS: order 4 with an estimate of order 3. At a loose tolerance it is cheaper than order 5.</summary>
+    /// <summary>
+    /// Hairer and Wanner's RODAS: order 4 with an estimate of order 3. At a loose tolerance it is cheaper than order 5.
+    /// </summary>
     private static readonly RosenbrockTableau Tableau = new(
         Gamma: 0.25,
         Nodes: [0, 0.386, 0.21, 0.63, 1, 1],
@@ -46,18 +48,21 @@ internal sealed class RoughStepCode
     {
         (this.chart, exponentials) = (chart, chart.Exponentials.Index().ToDictionary(each => each.Item, each => each.Index));
         names = [.. chart.Equations.Parameters, "#dropped"];
-        Constants = [.. chart.Constants, chart.DroppedConstants.Aggregate(Expr.Zero, (sum, constant) => sum + MathFunction.Call("abs", constant))];
+        Constants = [.. chart.Constants,
+            chart.DroppedConstants.Aggregate(Expr.Zero, (sum, constant) => sum + MathFunction.Call("abs", constant))];
         ConstantValues = chart.Model.Parameters.Count..names.Count;
         (Point, Displacement) = (Reserve(chart.Size), Reserve(chart.Size));
 
         var (size, start, shift) = (chart.Size, Symbols(Point), PerStep * (1 / Tableau.Gamma));
         var at = Store([], start);
         Rates = At(at, chart.Equations.Equations);
-        Expr[] matrix = [.. At(at, chart.Equations.JacobianEntries).Select((entry, k) => k / size == k % size ? shift - entry : -entry)];
+        Expr[] matrix =
+            [.. At(at, chart.Equations.JacobianEntries).Select((entry, k) => k / size == k % size ? shift - entry : -entry)];
         var lu = new SymbolicLu(size, matrix, factors => Store(factors, null).Values);
 
         List<Expr[]> stages = [];
-        Expr[] Sum(Combination row, Func<int, Expr, Expr> use) => [.. start.Select((_, k) => use(k, row.Any() ? row.Of(stages, k) : Expr.Zero))];
+        Expr[] Sum(Combination row, Func<int, Expr, Expr> use) =>
+            [.. start.Select((_, k) => use(k, row.Any() ? row.Of(stages, k) : Expr.Zero))];
         for (var i = 0; i < Tableau.Nodes.Length; i++)
         {
             var rates = At(at, chart.Equations.Equations);
@@ -67,7 +72,8 @@ internal sealed class RoughStepCode
         }
 
         var end = names.Count;
-        Store([.. Sum(Tableau.Solution, (k, sum) => start[k] + sum), .. Sum(Tableau.Error, (_, sum) => sum), .. Carried(lu, shift)], null);
+        var (next, error) = (Sum(Tableau.Solution, (k, sum) => start[k] + sum), Sum(Tableau.Error, (_, sum) => sum));
+        Store([.. next, .. error, .. Carried(lu, shift)], null);
         (Next, Error, NextDisplacement) = (end..(end + size), (end + size)..(end + 2 * size), (end + 2 * size)..(end + 3 * size));
     }
 
@@ -94,7 +100,9 @@ internal sealed class RoughStepCode
 
     public Range NextDisplacement { get; }
 
-    /// <summary>With W = 1/(1 - γhJ), whose factors are at hand, W(a + W(b + Wc)) is exp(hJ) to second order and damps stiff parts.</summary>
+    /// <summary>
+    /// With W = 1/(1 - γhJ), whose factors are at hand, W(a + W(b + Wc)) is exp(hJ) to second order and damps stiff parts.
+    /// </summary>
     private Expr[] Carried(SymbolicLu lu, Expr shift)
     {
         var c = 1 / (2 * Tableau.Gamma * Tableau.Gamma) - 2 / Tableau.Gamma + 1;
@@ -108,7 +116,9 @@ internal sealed class RoughStepCode
     private Stored Store(Expr[] values, Expr[]? point)
     {
         var byName = point is null ? [] : chart.Equations.States.Zip(point).ToDictionary();
-        Expr[] exponents = point is null ? [] : [.. exponentials.Keys.Select(exponential => exponential.Arguments[0].Substitute(byName))];
+        Expr[] exponents = point is null
+            ? []
+            : [.. exponentials.Keys.Select(exponential => exponential.Arguments[0].Substitute(byName))];
         var plain = byName.Where((_, k) => !chart.IsLogarithm(k)).ToList();
         var (first, second, third) = (Reserve(values.Length), Reserve(exponents.Length), Reserve(plain.Count));
         parts.Add(new([.. values, .. exponents, .. plain.Select(each => each.Value)], first.Start..third.End, second));

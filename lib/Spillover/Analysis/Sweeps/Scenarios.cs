@@ -1,6 +1,8 @@
 namespace Spillover;
 
-/// <summary>The parameter sets of a sweep, in order: the cells of a grid, or the rows of a table. Every one is known to be in range.</summary>
+/// <summary>
+/// The parameter sets of a sweep, in order: the cells of a grid, or the rows of a table. Every one is known to be in range.
+/// </summary>
 internal sealed class Scenarios
 {
     /// <summary>The most cells in a sweep, which is some minutes' work at best.</summary>
@@ -51,7 +53,8 @@ internal sealed class Scenarios
     {
         // The table may have been read for another model, with other ranges and ties.
         var first = model.With(table.Parameters[0]);
-        var rows = new Scenarios(first, [.. table.Parameters[0].Names.Select(first.ResolveParameter)], table.Parameters.Count, [], table);
+        var rows =
+            new Scenarios(first, [.. table.Parameters[0].Names.Select(first.ResolveParameter)], table.Parameters.Count, [], table);
         foreach (var (place, name) in rows.Varied.Index())
         {
             first.RangeOf(name).Check(name, table.Parameters.Min(row => row.Span[place]));
@@ -100,7 +103,9 @@ internal sealed class Scenarios
 
             // Only the axes that the tie mentions need to be gone through.
             Axis[] axes = [.. Axes.Where(axis => tie.Symbols.Contains(axis.Name))];
-            var cells = Table is null ? new(Model, [.. axes.Select(axis => axis.Name)], axes.Aggregate(1, (n, axis) => n * axis.Count), axes, null) : this;
+            var cells = Table is null
+                ? new(Model, [.. axes.Select(axis => axis.Name)], axes.Aggregate(1, (n, axis) => n * axis.Count), axes, null)
+                : this;
             var (kernel, parameters, value) = (Model.Compiled.Compile([tie]), new double[Model.Parameters.Count], new double[1]);
             for (var cell = 0; cell < cells.Count; cell++)
             {

@@ -3,7 +3,9 @@ using System.Diagnostics;
 
 namespace Spillover;
 
-/// <summary>Shares the cells of a sweep among threads, and hands them back in order. No cell's answer depends on another cell.</summary>
+/// <summary>
+/// Shares the cells of a sweep among threads, and hands them back in order. No cell's answer depends on another cell.
+/// </summary>
 internal sealed class SweepDriver
 {
     private const int MostCellsInBlock = 1024;
@@ -22,7 +24,8 @@ internal sealed class SweepDriver
         (this.scenarios, this.options) = (scenarios, options);
         if (options.Threads < 1)
         {
-            throw new InputException(FormattableString.Invariant($"The number of threads must be at least 1, but is {options.Threads}."));
+            throw new InputException(
+                FormattableString.Invariant($"The number of threads must be at least 1, but is {options.Threads}."));
         }
 
         var tolerance = Tolerance.Of(options.RelativeTolerance, options.AbsoluteTolerance);
@@ -99,7 +102,9 @@ internal sealed class SweepDriver
         }
     }
 
-    /// <summary>Small enough that a small sweep of slow cells is still shared evenly, and a whole number of the widest lanes.</summary>
+    /// <summary>
+    /// Small enough that a small sweep of slow cells is still shared evenly, and a whole number of the widest lanes.
+    /// </summary>
     private int BlockCapacity(int threads)
     {
         var most = Math.Min(MostCellsInBlock, MostValuesInBlock / (scenarios.Model.States.Count + scenarios.Model.Parameters.Count));
@@ -111,7 +116,9 @@ internal sealed class SweepDriver
         double[] starts = [];
         return (block, cancellation) =>
         {
-            starts = starts.Length >= block.States.Length ? starts : [.. Enumerable.Repeat(scenarios.Model.Start.Numbers, block.Count).SelectMany(start => start)];
+            starts = starts.Length >= block.States.Length
+                ? starts
+                : [.. Enumerable.Repeat(scenarios.Model.Start.Numbers, block.Count).SelectMany(start => start)];
             ensemble.Run(block.Parameters, starts.AsSpan(0, block.States.Length), block.States, cancellation);
             for (var row = 0; row < block.Count; row++)
             {

@@ -15,7 +15,9 @@ public sealed record SweepOptions
     /// <summary>The absolute error allowed in a step, when the state at a time is wanted.</summary>
     public double? AbsoluteTolerance { get; init; }
 
-    /// <summary>Called with the share done, on the caller's thread, a few times a second once a sweep proves long, and then with 1.</summary>
+    /// <summary>
+    /// Called with the share done, on the caller's thread, a few times a second once a sweep proves long, and then with 1.
+    /// </summary>
     public Action<double>? Progress { get; init; }
 
     /// <summary>Stops the sweep, which then throws <see cref="OperationCanceledException"/>.</summary>

@@ -16,13 +16,16 @@ public enum CellKind : byte
     Final,
 }
 
-/// <summary>One state for each set of parameters in a sweep. Cells are in order with the last axis fastest, or as in the table.</summary>
+/// <summary>
+/// One state for each set of parameters in a sweep. Cells are in order with the last axis fastest, or as in the table.
+/// </summary>
 public sealed class SweepResult
 {
     private readonly double[] states;
 
     internal SweepResult(Scenarios scenarios, double? time, double[] states, CellKind[] kinds) =>
-        (Scenarios, Time, this.states, Kinds, UnsettledCount) = (scenarios, time, states, kinds.AsReadOnly(), kinds.Count(kind => kind == CellKind.Unsettled));
+        (Scenarios, Time, this.states, Kinds, UnsettledCount) =
+            (scenarios, time, states, kinds.AsReadOnly(), kinds.Count(kind => kind == CellKind.Unsettled));
 
     /// <summary>The model, at the first cell's parameters.</summary>
     public Model Model => Scenarios.Model;
@@ -84,5 +87,6 @@ public sealed class SweepResult
 
     private int Checked(int cell) => cell >= 0 && cell < Count
         ? cell
-        : throw new InputException(FormattableString.Invariant($"There is no cell {cell}: the cells are numbered from 0 to {Count - 1}."));
+        : throw new InputException(
+            FormattableString.Invariant($"There is no cell {cell}: the cells are numbered from 0 to {Count - 1}."));
 }

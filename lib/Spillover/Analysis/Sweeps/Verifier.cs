@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Spillover;
 
-/// <summary>Polishes the resting point of a rough orbit in each lane on the model's own equations, and shows that it attracts.</summary>
+/// <summary>
+/// Polishes the resting point of a rough orbit in each lane on the model's own equations, and shows that it attracts.
+/// </summary>
 internal sealed class Verifier<T> where T : unmanaged, ILanes<T>
 {
     /// <summary>Newton's method has converged when it changes no state by more than this share.</summary>
@@ -22,14 +24,17 @@ internal sealed class Verifier<T> where T : unmanaged, ILanes<T>
     public Verifier(LogChart chart, RoughOrbits<T> orbits)
     {
         var model = chart.Model;
-        (this.orbits, size, places, isLogarithm) = (orbits, chart.Size, chart.States, [.. Enumerable.Range(0, chart.Size).Select(chart.IsLogarithm)]);
+        (this.orbits, size, places, isLogarithm) =
+            (orbits, chart.Size, chart.States, [.. Enumerable.Range(0, chart.Size).Select(chart.IsLogarithm)]);
         ratesAndJacobian = chart.Equations.Derived(_ =>
         {
             var jacobian = places.SelectMany(_ => places, (i, j) => model.JacobianEntries[i * model.Size + j]);
-            return KernelCompiler.Compile<T>(model.TapeOf([.. places.Select(i => model.Equations[i]), .. jacobian]), model.Size, model.Parameters.Count);
+            return KernelCompiler.Compile<T>(
+                model.TapeOf([.. places.Select(i => model.Equations[i]), .. jacobian]), model.Size, model.Parameters.Count);
         });
         (lu, stability, extinct, units, correction) = (new(size), new(size), new(size), new(size), new(size));
-        (State, values, displaced, valuesThere) = (new(model.Size), new(size + size * size), new(model.Size), new(size + size * size));
+        (State, values, displaced, valuesThere) =
+            (new(model.Size), new(size + size * size), new(model.Size), new(size + size * size));
     }
 
     /// <summary>The polished equilibria, with all the model's states.</summary>
@@ -53,7 +58,9 @@ internal sealed class Verifier<T> where T : unmanaged, ILanes<T>
         return converged;
     }
 
-    /// <summary>Of the polished lanes in a mask, those whose equilibrium is stable, and is so throughout the orbit's uncertainty.</summary>
+    /// <summary>
+    /// Of the polished lanes in a mask, those whose equilibrium is stable, and is so throughout the orbit's uncertainty.
+    /// </summary>
     [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
     public T Attracts(ReadOnlySpan<T> parameters, T lanes)
     {
@@ -147,7 +154,9 @@ internal sealed class Verifier<T> where T : unmanaged, ILanes<T>
         return alike;
     }
 
-    /// <summary>The Jacobian at the edge of the uncertainty, as the chart has it, so that a rare species is no special case.</summary>
+    /// <summary>
+    /// The Jacobian at the edge of the uncertainty, as the chart has it, so that a rare species is no special case.
+    /// </summary>
     [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
     private Span<T> DisplacedJacobian(ReadOnlySpan<T> parameters)
     {

@@ -134,5 +134,6 @@ public class AttractorTests
         Assert.Contains("time", Assert.Throws<InputException>(() => Of("x' = sin(t) - x").Attractor()).Message);
 
     [Fact]
-    public void A_search_can_be_cancelled() => Assert.Throws<OperationCanceledException>(() => Enrichment.Attractor(new(canceled: true)));
+    public void A_search_can_be_cancelled() =>
+        Assert.Throws<OperationCanceledException>(() => Enrichment.Attractor(new(canceled: true)));
 }

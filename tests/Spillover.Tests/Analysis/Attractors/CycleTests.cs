@@ -4,7 +4,8 @@ namespace Spillover.Tests;
 
 public class CycleTests
 {
-    private static readonly Model Counterexample = Catalogue.PilyuginLotkaVolterra.With("r = 8, d = 2, fx = 7, fy = 67, Dx = 4, Dy = 240");
+    private static readonly Model Counterexample =
+        Catalogue.PilyuginLotkaVolterra.With("r = 8, d = 2, fx = 7, fy = 67, Dx = 4, Dy = 240");
 
     [Fact]
     public void The_slowly_attracting_cycle_of_the_counterexample_is_found_from_all_ones()
@@ -26,7 +27,8 @@ public class CycleTests
         Assert.Equal(2.3e-7, cycle.Multipliers[2].Magnitude, 1e-8);
 
         // The ranges are those of a fine simulation from an independently found point.
-        var lap = QuagliaCycle.StartAt("Q1 = 4.75046352, Q2 = 40, P1 = 0.156235891, P2 = 0.0145672905").Simulate(1.84, every: 1e-4, rtol: 1e-11);
+        var lap = QuagliaCycle.StartAt("Q1 = 4.75046352, Q2 = 40, P1 = 0.156235891, P2 = 0.0145672905")
+            .Simulate(1.84, every: 1e-4, rtol: 1e-11);
         Assert.All(cycle.Model.States, state =>
         {
             Close.Relative(lap[state].Min(), cycle.Range(state).Min, 1e-6);
@@ -62,7 +64,8 @@ public class CycleTests
     [Theory]
     [InlineData("x' = y; y' = (1 - x^2)*y - x; init x=0.5, y=0", 6.6632868593)]
     [InlineData("x' = y; y' = 1000*(1 - x^2)*y - x; init x=0.5, y=0", 1614.401126)]
-    public void Van_der_Pols_oscillator_has_its_known_period(string model, double period) => Close.Relative(period, Of(model).Attractor().Period, 1e-8);
+    public void Van_der_Pols_oscillator_has_its_known_period(string model, double period) =>
+        Close.Relative(period, Of(model).Attractor().Period, 1e-8);
 
     [Theory]
     [InlineData(2.5, 1)]
@@ -78,7 +81,8 @@ public class CycleTests
     [Fact]
     public void A_burst_of_spikes_is_one_period()
     {
-        var cycle = Of("x' = y - x^3 + 3*x^2 - z + 2; y' = 1 - 5*x^2 - y; z' = 0.001*(4*(x + 1.6) - z); init x=0, y=0, z=2").Attractor();
+        var cycle =
+            Of("x' = y - x^3 + 3*x^2 - z + 2; y' = 1 - 5*x^2 - y; z' = 0.001*(4*(x + 1.6) - z); init x=0, y=0, z=2").Attractor();
         Assert.InRange(cycle.Period, 400, 500);
         AssertCloses(cycle);
     }

@@ -10,7 +10,8 @@ internal static class Examples
     public static Model Enrichment { get; } = Of("par K=4; x' = x*(1 - x/K) - x*y/(1 + x); y' = y*(x/(1 + x) - 0.5); init x=1, y=1");
 
     public static Model QuagliaCycle { get; } =
-        Catalogue.Quaglia.With("r = 1.25, k1 = 20, k2 = 1000, a = 1, e = 0.5, mu1 = 6.9, mu2 = 5.3, m12 = 1, m21 = 8, n12 = 15, n21 = 0.1");
+        Catalogue.Quaglia.With(
+            "r = 1.25, k1 = 20, k2 = 1000, a = 1, e = 0.5, mu1 = 6.9, mu2 = 5.3, m12 = 1, m21 = 8, n12 = 15, n21 = 0.1");
 
     /// <summary>A model from lines that are separated by semicolons.</summary>
     public static Model Of(string text) => Model.Parse(text.Replace(';', '\n'));

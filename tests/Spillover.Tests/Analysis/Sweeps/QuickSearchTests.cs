@@ -35,7 +35,8 @@ public class QuickSearchTests
 
     [Fact]
     public void Rivals_agree_when_they_race_from_rarity_into_an_empty_patch() =>
-        AssertAgrees(Rivals.With("epsilon = 0.3").StartAt("m1 = 1e-30, m2 = 1e-30, n1 = 1e-20, n2 = 0"), Around("r1", 3.0493623, 1e-4));
+        AssertAgrees(
+            Rivals.With("epsilon = 0.3").StartAt("m1 = 1e-30, m2 = 1e-30, n1 = 1e-20, n2 = 0"), Around("r1", 3.0493623, 1e-4));
 
     [Theory]
     [InlineData(1)]
@@ -79,7 +80,8 @@ public class QuickSearchTests
         {
             string Rate(int i) => FormattableString.Invariant(
                 $"x{i}' = x{i}*({(i == 0 ? "k" : "1")} - x{i} - {effects[3 * i]}*x{(i + 1) % 4} - {effects[3 * i + 1]}*x{(i + 2) % 4} - {effects[3 * i + 2]}*x{(i + 3) % 4})");
-            AssertAgrees(Of($"par k=1; {string.Join(';', Enumerable.Range(0, 4).Select(Rate))}; init x0=0.1, x1=0.2, x2=0.01, x3=1"), Axis.Linear("k", 0.3, 2, 9));
+            AssertAgrees(Of($"par k=1; {string.Join(';', Enumerable.Range(0, 4).Select(Rate))}; init x0=0.1, x1=0.2, x2=0.01, x3=1"),
+                Axis.Linear("k", 0.3, 2, 9));
         }
     }
 
@@ -93,9 +95,11 @@ public class QuickSearchTests
 
     [Fact]
     public void A_slow_process_after_a_fast_one_needs_no_careful_search() =>
-        Assert.Equal(0, Solved(Of("par e=1; x' = x*(y - x); y' = e*y*(1 - y); init x=1, y=2"), Axis.Log("e", 1e-9, 1, 19)).CarefulCells);
+        Assert.Equal(
+            0, Solved(Of("par e=1; x' = x*(y - x); y' = e*y*(1 - y); init x=1, y=2"), Axis.Log("e", 1e-9, 1, 19)).CarefulCells);
 
-    private static Axis Around(string name, double centre, double width) => Axis.Linear(name, centre * (1 - width), centre * (1 + width), 12);
+    private static Axis Around(string name, double centre, double width) =>
+        Axis.Linear(name, centre * (1 - width), centre * (1 + width), 12);
 
     private static CellAttractors Solved(Model model, params Axis[] axes)
     {

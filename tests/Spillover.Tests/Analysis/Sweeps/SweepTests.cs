@@ -77,7 +77,8 @@ public class SweepTests
     public void Every_thread_count_and_lane_width_gives_the_same_bits(double? time)
     {
         Axis[] axes = [Axis.Linear("K1", 10, 30, 37), Axis.Linear("epsilon", 0, 2, 21)];
-        double[] Run(SweepOptions options) => (time is { } end ? Rivals.SweepTo(end, options, axes) : Rivals.Sweep(options, axes))["m1 + 3*n2"];
+        double[] Run(SweepOptions options) =>
+            (time is { } end ? Rivals.SweepTo(end, options, axes) : Rivals.Sweep(options, axes))["m1 + 3*n2"];
         var expected = Run(new() { Threads = 1, Width = LaneWidth.Scalar });
         Assert.Equal(expected, Run(new() { Threads = 2, Width = LaneWidth.Narrow }));
         Assert.Equal(expected, Run(new() { Threads = 7, Width = LaneWidth.Wide }));
@@ -112,7 +113,8 @@ public class SweepTests
     [InlineData("mP", 0, 1, 2_000_000_000, "limit")]
     [InlineData("mP", 0, 1, 30_000_000, "in memory")]
     public void A_bad_axis_is_refused(string name, double from, double to, int count, string fragment) => Assert.Contains(fragment,
-        Assert.Throws<InputException>(() => Catalogue.JiaoSpecialist.Sweep(Axis.Linear("FN", 0, 1, 2), Axis.Linear(name, from, to, count))).Message);
+        Assert.Throws<InputException>(() =>
+            Catalogue.JiaoSpecialist.Sweep(Axis.Linear("FN", 0, 1, 2), Axis.Linear(name, from, to, count))).Message);
 
     [Fact]
     public void Other_bad_requests_are_refused()
