@@ -7,8 +7,10 @@ internal sealed class ContinueCommand : CliCommand
     private readonly ModelOptions model = new();
     private readonly Option<bool> json = Flags.Json();
     private readonly Option<bool> log = new("--log") { Description = "Treat the parameter's axis as logarithmic." };
-    private readonly Option<bool> negative = new("--allow-negative") { Description = "Follow states below zero too, from the model's start." };
-    private readonly Option<string> vary = new("--vary") { HelpName = "p=A:B", Description = "The parameter and its range.", Required = true };
+    private readonly Option<bool> negative =
+        new("--allow-negative") { Description = "Follow states below zero too, from the model's start." };
+    private readonly Option<string> vary =
+        new("--vary") { HelpName = "p=A:B", Description = "The parameter and its range.", Required = true };
 
     public ContinueCommand()
         : base(
@@ -28,11 +30,13 @@ internal sealed class ContinueCommand : CliCommand
         var (name, parts) = Flags.ParseNamed(call.Get(vary)!, "--vary", "p=A:B", "p=A:B:log");
         if (parts is [_, _, not "log"])
         {
-            throw new InputException($"--vary expects p=A:B or p=A:B:log, but got '{call.Get(vary)}'. The steps are chosen automatically.");
+            throw new InputException(
+                $"--vary expects p=A:B or p=A:B:log, but got '{call.Get(vary)}'. The steps are chosen automatically.");
         }
 
         var (from, to) = (Flags.ParseNumber(parts[0], $"The start of {name}"), Flags.ParseNumber(parts[1], $"The end of {name}"));
-        var diagram = model.Load(call).Continue(name, from, to, call.Get(log) || parts.Length == 3, call.Get(negative), call.Cancellation);
+        var diagram = model.Load(call)
+            .Continue(name, from, to, call.Get(log) || parts.Length == 3, call.Get(negative), call.Cancellation);
         call.Output.Write(call.Get(json) ? AsJson(diagram) : AsTables(diagram));
         foreach (var note in diagram.Notes)
         {
@@ -50,7 +54,13 @@ internal sealed class ContinueCommand : CliCommand
         {
             Ends = new[] { branch.Ends.First, branch.Ends.Last },
             Points = branch.Parameters.Select((parameter, i) =>
-                new { Parameter = parameter, State = branch.StateAt(i), Stability = branch.Stabilities[i], LeadingReal = branch.LeadingReal[i] }),
+                new
+                {
+                    Parameter = parameter,
+                    State = branch.StateAt(i),
+                    Stability = branch.Stabilities[i],
+                    LeadingReal = branch.LeadingReal[i]
+                }),
         }),
     });
 
@@ -62,6 +72,7 @@ internal sealed class ContinueCommand : CliCommand
         return diagram.Branches.Count == 0 ? points : points + "\n" + TextTable.Format(
             ["branch", "present", $"from {diagram.Parameter}", $"to {diagram.Parameter}", "stability"],
             diagram.Branches.SelectMany((branch, index) => branch.Stretches().Select(stretch => (object?[])
-                [index + 1, string.Join(" ", branch.Present.DefaultIfEmpty("none")), branch.Parameters[stretch.First], branch.Parameters[stretch.Last], stretch.Stability])));
+                [index + 1, string.Join(" ", branch.Present.DefaultIfEmpty("none")), branch.Parameters[stretch.First],
+                    branch.Parameters[stretch.Last], stretch.Stability])));
     }
 }

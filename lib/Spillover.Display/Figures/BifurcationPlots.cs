@@ -1,6 +1,8 @@
 namespace Spillover.Display;
 
-/// <summary>Draws bifurcation diagrams: stable branches solid, unstable ones dashed, undecided ones dotted, and bifurcations marked.</summary>
+/// <summary>
+/// Draws bifurcation diagrams: stable branches solid, unstable ones dashed, undecided ones dotted, and bifurcations marked.
+/// </summary>
 public static class BifurcationPlots
 {
     /// <summary>The diagram of each quantity, in one panel. With no quantity, a panel for each state.</summary>
@@ -9,7 +11,8 @@ public static class BifurcationPlots
     {
         if (quantities.Count == 0)
         {
-            return Display.Plot.Panels(Math.Min(2, diagram.Model.States.Count), diagram.Model.States.Select(state => diagram.Plot(Expr.Symbol(state))));
+            return Display.Plot.Panels(Math.Min(2, diagram.Model.States.Count),
+                diagram.Model.States.Select(state => diagram.Plot(Expr.Symbol(state))));
         }
 
         var figure = quantities.Aggregate(
@@ -32,7 +35,8 @@ public static class BifurcationPlots
     /// <param name="stableOnly">Whether to leave out what is not stable.</param>
     /// <exception cref="InputException">The quantity or the condition uses an unknown name.</exception>
     public static Figure Branches(
-        this Figure figure, BifurcationDiagram diagram, Expr quantity, string? label = null, Colour? colour = null, Expr? where = null, bool stableOnly = false)
+        this Figure figure, BifurcationDiagram diagram, Expr quantity, string? label = null, Colour? colour = null,
+        Expr? where = null, bool stableOnly = false)
     {
         diagram.Model.Expand(quantity);
         return Draw(figure, diagram, branch => branch[quantity], label, colour, where, stableOnly);
@@ -40,7 +44,8 @@ public static class BifurcationPlots
 
     /// <summary>As <see cref="Branches"/>, with the largest real part of an eigenvalue on the vertical axis.</summary>
     /// <exception cref="InputException">The condition uses an unknown name.</exception>
-    public static Figure LeadingReal(this Figure figure, BifurcationDiagram diagram, string? label = null, Colour? colour = null, Expr? where = null) =>
+    public static Figure LeadingReal(this Figure figure, BifurcationDiagram diagram, string? label = null, Colour? colour = null,
+        Expr? where = null) =>
         Draw(figure, diagram, branch => [.. branch.LeadingReal], label, colour, where, stableOnly: false);
 
     internal static string Word(this BifurcationKind kind) => kind switch
@@ -51,7 +56,8 @@ public static class BifurcationPlots
     };
 
     private static Figure Draw(
-        Figure figure, BifurcationDiagram diagram, Func<Branch, double[]> height, string? label, Colour? colour, Expr? where, bool stableOnly)
+        Figure figure, BifurcationDiagram diagram, Func<Branch, double[]> height, string? label, Colour? colour, Expr? where,
+        bool stableOnly)
     {
         var lines = new List<(Stability Stability, double X, double Y)>();
         var marks = new List<(BifurcationKind Kind, double X, double Y)>();
@@ -61,26 +67,43 @@ public static class BifurcationPlots
 
             // A branch keeps the point at which it ends on the edge of the condition, as where a species dies out.
             bool IsShown(int i) => inside[i] > 0 || (i == 0 && inside[1] > 0) || (i == y.Length - 1 && inside[i - 1] > 0);
-            foreach (var (first, last, stability) in branch.Stretches().Where(stretch => !stableOnly || stretch.Stability == Stability.Stable))
+            foreach (var (first, last, stability) in branch.Stretches()
+                .Where(stretch => !stableOnly || stretch.Stability == Stability.Stable))
             {
                 var indices = Enumerable.Range(first, last - first + 1);
-                lines.AddRange(indices.Select(i => (stability, branch.Parameters[i], IsShown(i) ? y[i] : double.NaN)).Append((stability, double.NaN, double.NaN)));
-                marks.AddRange(branch.Bifurcations.Where(point => point.Index >= first && point.Index <= last && IsShown(point.Index))
+                lines.AddRange(indices.Select(i => (stability, branch.Parameters[i], IsShown(i) ? y[i] : double.NaN))
+                    .Append((stability, double.NaN, double.NaN)));
+                marks.AddRange(branch.Bifurcations
+                    .Where(point => point.Index >= first && point.Index <= last && IsShown(point.Index))
                     .Select(point => (point.Kind, branch.Parameters[point.Index], y[point.Index])));
             }
         }
 
-        foreach (var group in lines.GroupBy(point => point.Stability).Where(group => group.Any(point => double.IsFinite(point.Y))).OrderBy(group => group.Key))
+        foreach (var group in lines.GroupBy(point => point.Stability)
+            .Where(group => group.Any(point => double.IsFinite(point.Y))).OrderBy(group => group.Key))
         {
-            var stroke = group.Key switch { Stability.Stable => Stroke.Solid, Stability.Unstable => Stroke.Dashed, _ => Stroke.Dotted };
+            var stroke = group.Key switch
+            {
+                Stability.Stable => Stroke.Solid,
+                Stability.Unstable => Stroke.Dashed,
+                _ => Stroke.Dotted,
+            };
             figure = figure.Line(
-                group.Select(point => point.X), group.Select(point => point.Y), label ?? group.Key.Word(), stroke, label is null ? colour ?? Colour.Blue : colour);
+                group.Select(point => point.X), group.Select(point => point.Y), label ?? group.Key.Word(), stroke,
+                label is null ? colour ?? Colour.Blue : colour);
         }
 
-        foreach (var group in marks.Distinct().Where(point => double.IsFinite(point.Y)).GroupBy(point => point.Kind).OrderBy(group => group.Key))
+        foreach (var group in marks.Distinct().Where(point => double.IsFinite(point.Y)).GroupBy(point => point.Kind)
+            .OrderBy(group => group.Key))
         {
-            var marker = group.Key switch { BifurcationKind.Fold => Marker.Triangle, BifurcationKind.Hopf => Marker.Diamond, _ => Marker.Square };
-            figure = figure.Points(group.Select(point => point.X), group.Select(point => point.Y), group.Key.Word(), marker, Colour.Black);
+            var marker = group.Key switch
+            {
+                BifurcationKind.Fold => Marker.Triangle,
+                BifurcationKind.Hopf => Marker.Diamond,
+                _ => Marker.Square,
+            };
+            figure = figure.Points(group.Select(point => point.X), group.Select(point => point.Y), group.Key.Word(), marker,
+                Colour.Black);
         }
 
         return figure;
@@ -89,8 +112,10 @@ public static class BifurcationPlots
     // A quantity that runs off to infinity would flatten the rest, so the axis covers what is seen over most of the range.
     private static (double Low, double High)? UsefulRange(BifurcationDiagram diagram, IReadOnlyList<Expr> quantities)
     {
-        var steps = diagram.Branches.SelectMany(branch => quantities.Select(quantity => branch[quantity]), (branch, y) => (x: branch.Parameters, y))
-            .SelectMany(curve => curve.y.Skip(1).Select((y, i) => (Y: y, Share: Math.Abs(curve.x[i + 1] - curve.x[i]) / diagram.Range.WidthAt(curve.x[i]))))
+        var steps = diagram.Branches
+            .SelectMany(branch => quantities.Select(quantity => (x: branch.Parameters, y: branch[quantity])))
+            .SelectMany(curve => curve.y.Skip(1)
+                .Select((y, i) => (Y: y, Share: Math.Abs(curve.x[i + 1] - curve.x[i]) / diagram.Range.WidthAt(curve.x[i]))))
             .Where(step => double.IsFinite(step.Y)).OrderBy(step => step.Y).ToList();
         if (steps.Count == 0)
         {

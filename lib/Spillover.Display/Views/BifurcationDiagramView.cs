@@ -13,8 +13,10 @@ internal sealed class BifurcationDiagramView : View<BifurcationDiagram>
         var table = value.Points.Count == 0 ? "" : Html.Table(
             ["Bifurcation", Symbol(value.Parameter), .. states.Select(Symbol), .. hasHopf ? ["Frequency"] : Array.Empty<string>()],
             value.Points.Select(point => (IEnumerable<string>)
-                [point.Kind.Word() + (point.IsLone ? " (other branch negative)" : ""), Html.Number(point.Parameter), .. states.Select(name => Html.Number(point.State[name])), Html.Value(point.Frequency)]));
-        var summary = $"{value.Branches.Count} {(value.Branches.Count == 1 ? "branch" : "branches")} of equilibria for {Symbol(value.Parameter)} "
+                [point.Kind.Word() + (point.IsLone ? " (other branch negative)" : ""), Html.Number(point.Parameter),
+                    .. states.Select(name => Html.Number(point.State[name])), Html.Value(point.Frequency)]));
+        var count = value.Branches.Count == 1 ? "1 branch" : $"{value.Branches.Count} branches";
+        var summary = $"{count} of equilibria for {Symbol(value.Parameter)} "
             + $"from {Html.Number(value.From)} to {Html.Number(value.To)}{(value.Points.Count == 0 ? ", with no bifurcation" : "")}.";
         return table + Html.Paragraph(string.Join(" ", [summary, .. value.Notes.Select(Html.Escape)]));
     }

@@ -55,7 +55,8 @@ public class ContinueCommandTests
     [InlineData("--vary epsilon=0:NaN", "finite")]
     [InlineData("--vary epsilon=0:1:50", "p=A:B")]
     [InlineData("", "--vary")]
-    public void Bad_input_is_refused(string options, string cause) => Terminal.Run($"continue sadykov {options}".Trim()).Refused(cause);
+    public void Bad_input_is_refused(string options, string cause) =>
+        Terminal.Run($"continue sadykov {options}".Trim()).Refused(cause);
 
     [Fact]
     public void Forced_model_is_refused() => Run("par p=1\nx' = p*sin(t) - x", "--vary p=0:1").Refused("time");

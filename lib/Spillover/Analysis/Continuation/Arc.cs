@@ -42,7 +42,8 @@ internal sealed class Arc
 
     /// <summary>The share at which the parameter turns back.</summary>
     public double Turn() => Root(share =>
-        6 * share * (1 - share) * chord[^1] + (1 - share) * (1 - 3 * share) * firstSlope[^1] + share * (3 * share - 2) * lastSlope[^1]);
+        6 * share * (1 - share) * chord[^1] + (1 - share) * (1 - 3 * share) * firstSlope[^1]
+            + share * (3 * share - 2) * lastSlope[^1]);
 
     /// <summary>The share at which a function changes sign, or the end at which it is smaller if it does not.</summary>
     public static double Root(Func<double, double> function)

@@ -3,12 +3,14 @@ namespace Spillover;
 /// <summary>The equilibria of a model over a range of one parameter, and the points at which they bifurcate.</summary>
 public sealed class BifurcationDiagram
 {
-    internal BifurcationDiagram(ContinuationRange range, List<Branch> branches, List<Bifurcation> points, List<string> failures, Seeds seeds)
+    internal BifurcationDiagram(ContinuationRange range, List<Branch> branches, List<Bifurcation> points, List<string> failures,
+        Seeds seeds)
     {
         (Range, Branches, Points) = (range, branches, points);
         if (seeds.Points.Count + branches.Count == 0)
         {
-            var hint = !range.AllowNegative && range.Model.Start.Numbers.Any(x => x < 0) ? " The model starts below zero: allow negative states to follow it there." : "";
+            var hint = !range.AllowNegative && range.Model.Start.Numbers.Any(x => x < 0)
+                ? " The model starts below zero: allow negative states to follow it there." : "";
             failures.Add(FormattableString.Invariant(
                 $"No {(range.AllowNegative ? "" : "nonnegative ")}equilibrium was found at any of {seeds.Values} values of {Parameter} from {From:R} to {To:R}.{hint}"));
         }
@@ -44,7 +46,9 @@ public sealed class BifurcationDiagram
     /// <summary>The branch points among <see cref="Points"/>.</summary>
     public IReadOnlyList<Bifurcation> BranchPoints => OfKind(BifurcationKind.Branch);
 
-    /// <summary>What went wrong, in sentences: no equilibrium was found, or a branch could not be continued. The rest is still valid.</summary>
+    /// <summary>
+    /// What went wrong, in sentences: no equilibrium was found, or a branch could not be continued. The rest is still valid.
+    /// </summary>
     public IReadOnlyList<string> Failures { get; }
 
     /// <summary>
@@ -58,7 +62,8 @@ public sealed class BifurcationDiagram
     /// <summary>The failures, and the caution that goes with a search that was not exhaustive.</summary>
     internal IReadOnlyList<string> Notes => IsSearchExhaustive
         ? Failures
-        : [.. Failures, "The search for starting equilibria was not exhaustive for this model, so a detached branch may be missing."];
+        : [.. Failures,
+            "The search for starting equilibria was not exhaustive for this model, so a detached branch may be missing."];
 
     private Bifurcation[] OfKind(BifurcationKind kind) => [.. Points.Where(point => point.Kind == kind)];
 }

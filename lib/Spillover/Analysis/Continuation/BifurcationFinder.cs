@@ -36,8 +36,10 @@ internal sealed class BifurcationFinder(TracedBranch branch)
     /// <summary>The special points in order, and the positions between which the branch is nonnegative.</summary>
     public (List<SpecialPoint> Points, double Start, double End) Find()
     {
-        var crossings = Enumerable.Range(0, space.Size).SelectMany(k => Crossings(k).Select(point => (Within: branch.Face.Within.Contains(k), point))).ToList();
-        var zeros = crossings.Where(each => each.Within && each.point.Kind == BifurcationKind.Branch).Select(each => each.point).ToList();
+        var crossings = Enumerable.Range(0, space.Size)
+            .SelectMany(k => Crossings(k).Select(point => (Within: branch.Face.Within.Contains(k), point))).ToList();
+        var zeros = crossings.Where(each => each.Within && each.point.Kind == BifurcationKind.Branch).Select(each => each.point)
+            .ToList();
         var points = crossings.Select(each => each.point).ToList();
         foreach (var turn in Turns(zeros))
         {
@@ -47,7 +49,8 @@ internal sealed class BifurcationFinder(TracedBranch branch)
 
         var (start, end) = (Exit(0, 0), Exit(nodes.Count - 1, nodes.Count - 2));
         bool IsKept(SpecialPoint point) =>
-            (point.Position >= (start?.Position ?? 0) || IsSame(point, start!)) && (point.Position <= (end?.Position ?? nodes.Count) || IsSame(point, end!));
+            (point.Position >= (start?.Position ?? 0) || IsSame(point, start!))
+                && (point.Position <= (end?.Position ?? nodes.Count) || IsSame(point, end!));
 
         // Where the branch meets a smaller face, or the equations are undefined, nothing else that seems to happen there counts.
         var exits = new[] { start, end }.OfType<SpecialPoint>().ToList();
@@ -56,12 +59,14 @@ internal sealed class BifurcationFinder(TracedBranch branch)
         return ([.. points.Concat(exits).OrderBy(point => point.Position)], start?.Position ?? 0, end?.Position ?? nodes.Count - 1);
     }
 
-    private bool IsSame(SpecialPoint first, SpecialPoint second, double distance = SameDistance) => space.Distance(first.Point, second.Point) <= distance;
+    private bool IsSame(SpecialPoint first, SpecialPoint second, double distance = SameDistance) =>
+        space.Distance(first.Point, second.Point) <= distance;
 
     // Where the k-th eigenvalue goes from certainly one side of the imaginary axis to certainly the other.
     private IEnumerable<SpecialPoint> Crossings(int k)
     {
-        foreach (var index in Changes(node => node.Side(k) != 0, node => node.Eigenvalues[k].Value.Real > 0).Select(change => change.Index))
+        foreach (var index in Changes(node => node.Side(k) != 0, node => node.Eigenvalues[k].Value.Real > 0)
+            .Select(change => change.Index))
         {
             var arc = branch.ArcAfter(index);
             var (share, point) = Locate(arc, k);
@@ -113,20 +118,26 @@ internal sealed class BifurcationFinder(TracedBranch branch)
             else
             {
                 var isFold = DeterminantIsNegative(nodes[before]) != DeterminantIsNegative(nodes[after]);
-                yield return new(index + share, arc.At(share), isFold ? BifurcationKind.Fold : BifurcationKind.Branch) { Reach = isFold ? SameDistance : SideReach };
+                yield return isFold
+                    ? new(index + share, arc.At(share), BifurcationKind.Fold)
+                    : new(index + share, arc.At(share), BifurcationKind.Branch) { Reach = SideReach };
             }
         }
     }
 
-    private bool DeterminantIsNegative(CurveNode node) => branch.Face.Within.Count(k => node.Eigenvalues[k].Value.Real < 0) % 2 == 1;
+    private bool DeterminantIsNegative(CurveNode node) =>
+        branch.Face.Within.Count(k => node.Eigenvalues[k].Value.Real < 0) % 2 == 1;
 
     // Successive nodes at which a sign is certain and differs, and the arc between them on which it first changes.
-    private IEnumerable<(int Before, int Index, int After)> Changes(Func<CurveNode, bool> isCertain, Func<CurveNode, bool> isPositive)
+    private IEnumerable<(int Before, int Index, int After)> Changes(Func<CurveNode, bool> isCertain,
+        Func<CurveNode, bool> isPositive)
     {
         var certain = Enumerable.Range(0, nodes.Count).Where(i => isCertain(nodes[i])).ToList();
         return certain.Zip(certain.Skip(1))
             .Where(pair => isPositive(nodes[pair.First]) != isPositive(nodes[pair.Second]))
-            .Select(pair => (pair.First, nodes.FindIndex(pair.First, node => isPositive(node) != isPositive(nodes[pair.First])) - 1, pair.Second));
+            .Select(pair =>
+                (pair.First, nodes.FindIndex(pair.First, node => isPositive(node) != isPositive(nodes[pair.First])) - 1,
+                    pair.Second));
     }
 
     // Where the branch leaves the nonnegative states, if its end node is outside them.

@@ -65,7 +65,8 @@ public sealed class Branch
         get
         {
             var tape = range.Model.Compiled.TapeOf([range.Model.Expand(quantity)]);
-            return Array.ConvertAll(points, point => tape.Run<double>([0, .. point[..^1], .. range.ParametersAt(point[^1])], Arithmetic.Floating)[0]);
+            return Array.ConvertAll(points, point =>
+                tape.Run<double>([0, .. point[..^1], .. range.ParametersAt(point[^1])], Arithmetic.Floating)[0]);
         }
     }
 
@@ -80,7 +81,8 @@ public sealed class Branch
         {
             // Beside a bifurcation or a singular end, a few points are too close to it to have a stability of their own.
             var stability = Stabilities[i] != Stability.Nonhyperbolic ? Stabilities[i] : Stabilities[i - 1];
-            var isBrief = Math.Abs(Parameters[i] - Parameters[i - 1]) < 1e-4 * range.WidthAt(Parameters[i]) && stability == Stability.Nonhyperbolic;
+            var isBrief = Math.Abs(Parameters[i] - Parameters[i - 1]) < 1e-4 * range.WidthAt(Parameters[i])
+                && stability == Stability.Nonhyperbolic;
             if (stretches is [.., var open] && (open.Stability == stability || isBrief))
             {
                 stretches[^1] = open with { Last = i };

@@ -10,7 +10,9 @@ internal sealed class BranchTracer(CurveSpace space, FaceCurve face)
     private const double LeastCosine = 0.99, CrossingCosine = 0.9999;
     private const int StepsAcrossAxis = 80;
 
-    /// <summary>The nodes in both directions from a seed. At a <see cref="BranchEnd.Boundary"/> the last one is just past it.</summary>
+    /// <summary>
+    /// The nodes in both directions from a seed. At a <see cref="BranchEnd.Boundary"/> the last one is just past it.
+    /// </summary>
     public TracedBranch Trace(CurveNode seed)
     {
         seed = seed.Tangent[^1] < 0 ? seed.Reversed() : seed;
@@ -43,9 +45,14 @@ internal sealed class BranchTracer(CurveSpace space, FaceCurve face)
                 return BranchEnd.RangeEnd;
             }
 
-            step = Math.Min(Math.Min(step, LongestStep), space.Range.WidthAt(here.Parameter) / StepsAcrossAxis / Math.Abs(here.Tangent[^1]));
+            step = Math.Min(Math.Min(step, LongestStep),
+                space.Range.WidthAt(here.Parameter) / StepsAcrossAxis / Math.Abs(here.Tangent[^1]));
             var next = step >= toEnd ? Land(here, toEnd, end) : Step(here, step);
-            next = next is not null && Resolves(here, next) ? next : here.IsNearSingularity && step < CrossingStep ? Leap(here, toEnd) : null;
+            if (next is null || !Resolves(here, next))
+            {
+                next = here.IsNearSingularity && step < CrossingStep ? Leap(here, toEnd) : null;
+            }
+
             if (next is not null && nodes.Count > 3 && TracedBranch.Passes(space, face, here, next, nodes[0].Point))
             {
                 nodes.Add(nodes[0]);
@@ -93,7 +100,8 @@ internal sealed class BranchTracer(CurveSpace space, FaceCurve face)
             ? Accept(here, point, step)
             : null;
 
-    // Where branches meet, rounding error hides which is which. The shortest step that comes out straight on the other side is safe.
+    // Where branches meet, rounding error hides which is which. The shortest step that comes out straight on the other side is
+    // safe.
     private CurveNode? Leap(CurveNode here, double toEnd) => Enumerable.Range(0, 16)
         .Select(doublings => Math.ScaleB(FinestStep, doublings))
         .TakeWhile(step => step < toEnd)
@@ -122,7 +130,8 @@ internal sealed class BranchTracer(CurveSpace space, FaceCurve face)
 
         // Near a branch point nodes lose accuracy, so the step across it must not be too short either.
         var isStraight = arc.Length <= FinestStep || space.Cosine(here.Point, here.Tangent, next.Tangent) >= CrossingCosine;
-        var isShort = isStraight && arc.Length <= Math.Clamp(1e6 * Math.Max(here.Accuracy, next.Accuracy), CrossingStep, 100 * CrossingStep);
+        var isShort = isStraight
+            && arc.Length <= Math.Clamp(1e6 * Math.Max(here.Accuracy, next.Accuracy), CrossingStep, 100 * CrossingStep);
         var turns = here.Tangent[^1] > 0 != next.Tangent[^1] > 0 && face.IsNonsingular(here);
         if (!isShort && (turns || space.Forbidden(next.Point, next.Accuracy).Length > 0))
         {
@@ -144,7 +153,8 @@ internal sealed class BranchTracer(CurveSpace space, FaceCurve face)
         {
             var (first, last) = (here.Eigenvalues[k], next.Eigenvalues[k]);
             var noise = first.Uncertainty + last.Uncertainty;
-            if ((here.Side(k) != 0 || next.Side(k) != 0) && !IsResolved(first.Value.Real, between[k].Value.Real, last.Value.Real, noise, isShort))
+            if ((here.Side(k) != 0 || next.Side(k) != 0)
+                && !IsResolved(first.Value.Real, between[k].Value.Real, last.Value.Real, noise, isShort))
             {
                 return false;
             }
@@ -163,7 +173,8 @@ internal sealed class BranchTracer(CurveSpace space, FaceCurve face)
             : isShort && bend <= 0.05 * Math.Abs(last - first);
     }
 
-    // The equations may be undefined beyond the range or for negative states, or overflow for large ones, so that no step can cross there.
+    // The equations may be undefined beyond the range or for negative states, or overflow for large ones, so that no step can
+    // cross there.
     private BranchEnd? EndAtStall(CurveNode here) =>
         space.IsAtEnd(here.Point, 1e-6) ? BranchEnd.RangeEnd
         : !space.Range.AllowNegative && space.IsVanishing(here) ? BranchEnd.Boundary

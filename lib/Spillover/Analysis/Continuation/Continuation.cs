@@ -12,11 +12,16 @@ public static class Continuation
     /// <param name="from">One end of its range.</param>
     /// <param name="to">The other end.</param>
     /// <param name="log">Whether the axis is logarithmic.</param>
-    /// <param name="allowNegative">Whether to follow states below zero too, as for a voltage. The model's start should be near one.</param>
+    /// <param name="allowNegative">
+    /// Whether to follow states below zero too, as for a voltage. The model's start should be near one.
+    /// </param>
     /// <param name="cancellation">Stops the work.</param>
-    /// <exception cref="InputException">The parameter is unknown, the range is empty or not allowed, or the equations depend on time.</exception>
+    /// <exception cref="InputException">
+    /// The parameter is unknown, the range is empty or not allowed, or the equations depend on time.
+    /// </exception>
     public static BifurcationDiagram Continue(
-        this Model model, string parameter, double from, double to, bool log = false, bool allowNegative = false, CancellationToken cancellation = default)
+        this Model model, string parameter, double from, double to, bool log = false, bool allowNegative = false,
+        CancellationToken cancellation = default)
     {
         var range = ContinuationRange.Checked(model, parameter, from, to, log, allowNegative);
         return new DiagramBuilder(range, Seeds.Find(range, cancellation)).Build(cancellation);

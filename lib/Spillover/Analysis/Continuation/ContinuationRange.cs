@@ -20,15 +20,19 @@ internal sealed record ContinuationRange(Model Model, string Parameter, double F
             : high - low <= NarrowestShare * Math.Max(-low, high) ? "is empty or too narrow to step through"
             : log && low <= 0 ? "must be positive for a logarithmic axis"
             : null;
-        return problem is not null ? throw new InputException(FormattableString.Invariant($"The range {from:R} to {to:R} of {parameter} {problem}."))
+        return problem is not null
+            ? throw new InputException(FormattableString.Invariant($"The range {from:R} to {to:R} of {parameter} {problem}."))
             : model.Compiled.IsAutonomous ? new(model, parameter, low, high, log, allowNegative)
             : throw new InputException("The equations depend on the time t, so they have no equilibria to continue.");
     }
 
     /// <summary>The parameter's value a given share of the way along its axis.</summary>
-    public double ValueAt(double share) => Log ? Math.Exp(double.Lerp(Math.Log(From), Math.Log(To), share)) : double.Lerp(From, To, share);
+    public double ValueAt(double share) =>
+        Log ? Math.Exp(double.Lerp(Math.Log(From), Math.Log(To), share)) : double.Lerp(From, To, share);
 
-    /// <summary>The change in the parameter that would cover the whole axis at the rate it has at <paramref name="value"/>.</summary>
+    /// <summary>
+    /// The change in the parameter that would cover the whole axis at the rate it has at <paramref name="value"/>.
+    /// </summary>
     public double WidthAt(double value) => Log ? value * (Math.Log(To) - Math.Log(From)) : To - From;
 
     /// <summary>All the model's parameters, with the varied one at a value.</summary>

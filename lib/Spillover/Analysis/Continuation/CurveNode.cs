@@ -3,7 +3,9 @@ namespace Spillover;
 /// <summary>A computed point of a branch.</summary>
 /// <param name="Point">The states, then the parameter.</param>
 /// <param name="Tangent">The direction of travel, of unit length in the <see cref="CurveSpace"/> at this point.</param>
-/// <param name="Eigenvalues">Block by block, each by falling real part, so that the k-th real part is continuous along a branch.</param>
+/// <param name="Eigenvalues">
+/// Block by block, each by falling real part, so that the k-th real part is continuous along a branch.
+/// </param>
 /// <param name="Accuracy">How far rounding error may have moved the point, as a distance.</param>
 internal sealed record CurveNode(double[] Point, double[] Tangent, Eigenvalue[] Eigenvalues, double Accuracy)
 {
@@ -15,8 +17,11 @@ internal sealed record CurveNode(double[] Point, double[] Tangent, Eigenvalue[] 
 
     public double Parameter => Point[^1];
 
-    /// <summary>The side of the imaginary axis on which an eigenvalue lies, or 0 if rounding error could put it on either.</summary>
-    public int Side(int k) => Math.Abs(Eigenvalues[k].Value.Real) > Eigenvalues[k].Uncertainty ? Math.Sign(Eigenvalues[k].Value.Real) : 0;
+    /// <summary>
+    /// The side of the imaginary axis on which an eigenvalue lies, or 0 if rounding error could put it on either.
+    /// </summary>
+    public int Side(int k) =>
+        Math.Abs(Eigenvalues[k].Value.Real) > Eigenvalues[k].Uncertainty ? Math.Sign(Eigenvalues[k].Value.Real) : 0;
 
     public CurveNode Reversed() => this with { Tangent = Array.ConvertAll(Tangent, component => -component) };
 }

@@ -23,7 +23,8 @@ internal sealed class CurveSpace
     {
         Range = range;
         Size = range.Model.States.Count;
-        var sizes = Enumerable.Range(0, Size).Select(i => seeds.Select(seed => Math.Abs(seed[i])).Where(x => x > 0).ToList()).ToList();
+        var sizes = Enumerable.Range(0, Size).Select(i => seeds.Select(seed => Math.Abs(seed[i])).Where(x => x > 0).ToList())
+            .ToList();
         var usual = sizes.SelectMany(each => each).DefaultIfEmpty(1).Order().ToList();
         sizes.ForEach(each => each.AddRange(each.Count == 0 ? [usual[usual.Count / 2]] : []));
         typical = [.. sizes.Select(each => each.Order().ElementAt(each.Count / 2))];
@@ -71,7 +72,8 @@ internal sealed class CurveSpace
 
     public double Length(double[] at, double[] vector) => Math.Sqrt(Dot(at, vector, vector));
 
-    public double Cosine(double[] at, double[] first, double[] second) => Dot(at, first, second) / (Length(at, first) * Length(at, second));
+    public double Cosine(double[] at, double[] first, double[] second) =>
+        Dot(at, first, second) / (Length(at, first) * Length(at, second));
 
     public double Distance(double[] from, double[] to) => Length(from, Add(to, -1, from));
 
@@ -84,13 +86,19 @@ internal sealed class CurveSpace
 
     /// <summary>The states that are negative by more than the error of the point, unless negative states are wanted.</summary>
     public int[] Forbidden(double[] point, double accuracy) =>
-        Range.AllowNegative ? [] : [.. Enumerable.Range(0, Size).Where(i => point[i] < -Math.Max(1e-12, 10 * accuracy) * floors[i])];
+        Range.AllowNegative ? []
+            : [.. Enumerable.Range(0, Size).Where(i => point[i] < -Math.Max(1e-12, 10 * accuracy) * floors[i])];
 
-    /// <summary>Whether the parameter is outside the range, or within a relative <paramref name="margin"/> of one of its ends.</summary>
+    /// <summary>
+    /// Whether the parameter is outside the range, or within a relative <paramref name="margin"/> of one of its ends.
+    /// </summary>
     public bool IsAtEnd(double[] point, double margin) =>
-        Math.Min(point[Size] - Range.From, Range.To - point[Size]) <= Math.Min(margin * Scale(point, Size), 1e-3 * (Range.To - Range.From));
+        Math.Min(point[Size] - Range.From, Range.To - point[Size])
+        <= Math.Min(margin * Scale(point, Size), 1e-3 * (Range.To - Range.From));
 
-    /// <summary>The smallest invariant face through a point: its absent states are zero there, and the equations keep them so.</summary>
+    /// <summary>
+    /// The smallest invariant face through a point: its absent states are zero there, and the equations keep them so.
+    /// </summary>
     public FaceCurve FaceOf(double[] point)
     {
         var absent = point[..Size].Select(value => value == 0).ToArray();

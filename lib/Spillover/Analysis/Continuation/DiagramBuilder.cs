@@ -1,6 +1,8 @@
 namespace Spillover;
 
-/// <summary>Traces a branch from every seed that is not on one already, and from around every branch point met on the way.</summary>
+/// <summary>
+/// Traces a branch from every seed that is not on one already, and from around every branch point met on the way.
+/// </summary>
 internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
 {
     private const int MostStrays = 100;
@@ -25,8 +27,8 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
             failures.Add($"The diagram is unfinished: it reached the limit of {CurveSpace.MaxCorrections} steps. There may be endlessly many equilibria.");
         }
 
-        failures.AddRange(traced
-            .SelectMany(branch => new[] { WhyUnfinished(branch.First, branch.Nodes[0]), WhyUnfinished(branch.Last, branch.Nodes[^1]) }).OfType<string>());
+        failures.AddRange(traced.Select(branch => WhyUnfinished(branch.First, branch.Nodes[0])).OfType<string>());
+        failures.AddRange(traced.Select(branch => WhyUnfinished(branch.Last, branch.Nodes[^1])).OfType<string>());
 
         // A seed that fell on a branch point, or on a singular end of the range, is no failure.
         if (irregular.Find(seed => seeds.Points.Contains(seed) && !space.IsAtEnd(seed, 0) && !IsKnown(seed)) is { } lost)
@@ -55,7 +57,8 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
         {
             var face = faces[k % 2 == 0 ? 0 : k / 2 % faces.Count];
             double Spread(int i) => CurveSpace.Irregular(k * (space.Size + 1) + i);
-            double[] guess = [.. face.Absent.Select((absent, i) => absent ? 0 : space.Typical(i) * Math.Pow(10, Spread(i))), range.ValueAt((1 + Spread(space.Size)) / 2)];
+            double[] guess = [.. face.Absent.Select((absent, i) => absent ? 0 : space.Typical(i) * Math.Pow(10, Spread(i))),
+                range.ValueAt((1 + Spread(space.Size)) / 2)];
 
             // A point that has come to rest on a smaller face is left to that face, where its zeros are exact.
             if (face.Project(guess) is { } point && !space.IsUnbounded(point)
@@ -68,7 +71,8 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
         return found;
     }
 
-    private bool IsKnown(double[] point) => space.FaceOf(point) is var face && traced.Exists(branch => branch.Face == face && branch.Contains(point));
+    private bool IsKnown(double[] point) =>
+        space.FaceOf(point) is var face && traced.Exists(branch => branch.Face == face && branch.Contains(point));
 
     private bool IsReported(SpecialPoint point) => point.Kind is not null && !space.IsAtEnd(point.Point, 1e-9);
 
@@ -103,13 +107,15 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
         }
 
         var (points, first, last) = new BifurcationFinder(branch).Find();
-        var extent = Enumerable.Range(0, branch.Nodes.Count - 1).Sum(i => branch.ArcAfter(i).Length * Math.Max(0, Math.Min(last, i + 1) - Math.Max(first, i)));
+        var extent = Enumerable.Range(0, branch.Nodes.Count - 1)
+            .Sum(i => branch.ArcAfter(i).Length * Math.Max(0, Math.Min(last, i + 1) - Math.Max(first, i)));
         if (extent <= BifurcationFinder.SameDistance || IsKnown(branch.Nodes[branch.Nodes.Count / 2].Point))
         {
             return;
         }
 
-        points = points.ConvertAll(point => point.IsJunction && IsReported(point) && !space.IsExhausted ? point with { IsLone = !Switch(point) } : point);
+        points = points.ConvertAll(point =>
+            point.IsJunction && IsReported(point) && !space.IsExhausted ? point with { IsLone = !Switch(point) } : point);
         traced.Add(branch);
         branches.Add(Publish(branch, points, first, last));
         special.AddRange(points.Where(IsReported));
@@ -120,7 +126,8 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
         BranchEnd.Stalled => "no step from there converges",
 
         // What leaves a known junction has had seeds of its own.
-        BranchEnd.Singularity when !junctions.Exists(known => space.Distance(known.Point, node.Point) < FarRadius) => "the equations are singular there",
+        BranchEnd.Singularity when !junctions.Exists(known => space.Distance(known.Point, node.Point) < FarRadius) =>
+            "the equations are singular there",
         _ => null,
     } is { } reason ? $"A branch cannot be continued beyond {range.Describe(node.Point)}: {reason}." : null;
 
@@ -128,12 +135,14 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
     private bool Switch(SpecialPoint junction)
     {
         var centre = junction.Point;
-        if (junctions.FindIndex(known => space.Distance(known.Point, centre) <= Math.Min(junction.Reach, SmallestRadius)) is >= 0 and var index)
+        var index = junctions.FindIndex(known => space.Distance(known.Point, centre) <= Math.Min(junction.Reach, SmallestRadius));
+        if (index >= 0)
         {
             return !junctions[index].IsLone;
         }
 
-        var radius = Math.Max(SmallestRadius, SwitchRadius * Math.Min(1, range.WidthAt(centre[^1]) / space.Scale(centre, space.Size)));
+        var radius = Math.Max(SmallestRadius,
+            SwitchRadius * Math.Min(1, range.WidthAt(centre[^1]) / space.Scale(centre, space.Size)));
         var found = Neighbours(centre, radius);
 
         // The new branch may be too short to reach that far.
@@ -159,12 +168,15 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
         var nodes = branch.Nodes.Index()
             .Where(each => each.Index >= first && each.Index <= last && !points.Exists(point => point.Position == each.Index))
             .Select(each => (Position: (double)each.Index, each.Item.Point, each.Item.Eigenvalues));
-        var marked = points.Where((point, i) => i == 0 || space.Distance(point.Point, points[i - 1].Point) > BifurcationFinder.SameDistance)
+        var marked = points.Where((point, i) =>
+            i == 0 || space.Distance(point.Point, points[i - 1].Point) > BifurcationFinder.SameDistance)
             .Select(point => (point.Position, point.Point, Eigenvalues: EigenvaluesAt(branch, point)));
         var all = nodes.Concat(marked).OrderBy(each => each.Position).ToList();
-        return new(range, [.. all.Select(each => Clean(each.Point))], [.. all.Select(each => each.Eigenvalues)], branch.First, branch.Last)
+        return new(range, [.. all.Select(each => Clean(each.Point))], [.. all.Select(each => each.Eigenvalues)], branch.First,
+            branch.Last)
         {
-            Bifurcations = [.. points.Where(point => IsReported(point) && !IsHidden(point)).Select(point => (all.FindLastIndex(each => each.Position <= point.Position), point.Kind!.Value))],
+            Bifurcations = [.. points.Where(point => IsReported(point) && !IsHidden(point))
+                .Select(point => (all.FindLastIndex(each => each.Position <= point.Position), point.Kind!.Value))],
         };
     }
 
@@ -183,12 +195,16 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
         var kept = new List<SpecialPoint>();
         foreach (var point in special.OrderBy(point => point.Reach).ThenBy(point => point.Kind))
         {
-            if (!kept.Exists(other => space.Distance(other.Point, point.Point) <= point.Reach && Math.Abs(other.Frequency - point.Frequency) <= 1e-6 * point.Frequency))
+            if (!kept.Exists(other =>
+                space.Distance(other.Point, point.Point) <= point.Reach
+                && Math.Abs(other.Frequency - point.Frequency) <= 1e-6 * point.Frequency))
             {
                 kept.Add(point);
             }
         }
 
-        return [.. kept.OrderBy(point => point.Point[^1]).Select(point => new Bifurcation(range, point.Kind!.Value, Clean(point.Point), point.Frequency) { IsLone = IsHidden(point) })];
+        return [.. kept.OrderBy(point => point.Point[^1])
+            .Select(point =>
+                new Bifurcation(range, point.Kind!.Value, Clean(point.Point), point.Frequency) { IsLone = IsHidden(point) })];
     }
 }

@@ -32,19 +32,32 @@ internal sealed class FaceCurve
 
     public bool[] Absent { get; }
 
-    /// <summary>The places in <see cref="CurveNode.Eigenvalues"/> that belong to the present states. The others are invasion rates.</summary>
+    /// <summary>
+    /// The places in <see cref="CurveNode.Eigenvalues"/> that belong to the present states. The others are invasion rates.
+    /// </summary>
     public int[] Within { get; }
 
-    /// <summary>Whether the parameter certainly changes along the branch here: no eigenvalue within the face could be zero.</summary>
-    public bool IsNonsingular(CurveNode node) => Within.All(k => node.Eigenvalues[k].Value.Magnitude > node.Eigenvalues[k].Uncertainty);
+    /// <summary>
+    /// Whether the parameter certainly changes along the branch here: no eigenvalue within the face could be zero.
+    /// </summary>
+    public bool IsNonsingular(CurveNode node) =>
+        Within.All(k => node.Eigenvalues[k].Value.Magnitude > node.Eigenvalues[k].Uncertainty);
 
-    /// <summary>The equilibrium on the plane through <paramref name="guess"/> perpendicular to <paramref name="normal"/>, if Newton's method finds it.</summary>
+    /// <summary>
+    /// The equilibrium on the plane through <paramref name="guess"/> perpendicular to <paramref name="normal"/>, if Newton's
+    /// method finds it.
+    /// </summary>
     public double[]? Correct(double[] guess, double[] normal, int maxIterations = 8) => Solve(guess, normal, maxIterations);
 
-    /// <summary>An equilibrium at any value of the parameter, reached from a guess by the shortest Newton steps (Moore and Penrose).</summary>
+    /// <summary>
+    /// An equilibrium at any value of the parameter, reached from a guess by the shortest Newton steps (Moore and Penrose).
+    /// </summary>
     public double[]? Project(double[] guess) => Solve(guess, normal: null, maxIterations: 30);
 
-    /// <summary>The node at an equilibrium, facing about along <paramref name="direction"/>; null if no single smooth curve passes through it.</summary>
+    /// <summary>
+    /// The node at an equilibrium, facing about along <paramref name="direction"/>; null if no single smooth curve passes through
+    /// it.
+    /// </summary>
     public CurveNode? Examine(double[] point, double[] direction)
     {
         if (Tangent(point, direction, out var weights) is not { } tangent)
@@ -54,7 +67,8 @@ internal sealed class FaceCurve
 
         var error = RoundingError(point, weights);
         var accuracy = Math.Max(Rounding, space.Length(point, error));
-        return accuracy <= WorstAccuracy && Eigenvalues(ErrorBounds(space.JacobianTape, point, accuracy, Math.Abs(error[size]))) is { } eigenvalues
+        return accuracy <= WorstAccuracy
+            && Eigenvalues(ErrorBounds(space.JacobianTape, point, accuracy, Math.Abs(error[size]))) is { } eigenvalues
             && Tangent(CurveSpace.Add(point, 1, error), direction, out _) is { } disturbed
             && space.Length(point, CurveSpace.Add(tangent, -1, disturbed)) is <= WorstWobble and var wobble
                 ? new(point, tangent, eigenvalues, accuracy) { IsNearSingularity = wobble > WorstWobble / 100 }
@@ -63,9 +77,12 @@ internal sealed class FaceCurve
 
     /// <summary>The node at an equilibrium, facing either way.</summary>
     public CurveNode? Examine(double[] point) =>
-        Examine(point, Direction(point, CurveSpace.Irregular)) is { } rough ? Examine(point, rough.Tangent) : null;
+        Examine(point, AnyDirection(point)) is { } rough ? Examine(point, rough.Tangent) : null;
 
-    /// <summary>The eigenvalues at any point of the face, in the order of <see cref="CurveNode.Eigenvalues"/>; null where they are undefined.</summary>
+    /// <summary>
+    /// The eigenvalues at any point of the face, in the order of <see cref="CurveNode.Eigenvalues"/>; null where they are
+    /// undefined.
+    /// </summary>
     public Eigenvalue[]? EigenvaluesAt(double[] point)
     {
         compiled.Jacobian(0, point, space.Range.ParametersAt(point[size]), jacobian);
@@ -79,7 +96,8 @@ internal sealed class FaceCurve
     public List<double[]> Around(double[] centre, double radius)
     {
         var axes = free.Select(axis => Direction(centre, i => i == axis ? 1 : 0));
-        var others = Enumerable.Range(1, Math.Min(6 * free.Length, 40)).Select(k => Direction(centre, i => CurveSpace.Irregular(k * (size + 1) + i)));
+        var others = Enumerable.Range(1, Math.Min(6 * free.Length, 40))
+            .Select(k => Direction(centre, i => CurveSpace.Irregular(k * (size + 1) + i)));
         var found = new List<double[]>();
         foreach (var direction in axes.Concat(others))
         {
@@ -87,7 +105,8 @@ internal sealed class FaceCurve
             {
                 var guess = CurveSpace.Add(centre, sign * radius / space.Length(centre, direction), direction);
                 if (Correct(guess, direction, maxIterations: 25) is { } point && space.Distance(centre, point) < 10 * radius
-                    && !found.Exists(other => space.Cosine(centre, CurveSpace.Add(other, -1, centre), CurveSpace.Add(point, -1, centre)) > 1 - 1e-9))
+                    && !found.Exists(other =>
+                        space.Cosine(centre, CurveSpace.Add(other, -1, centre), CurveSpace.Add(point, -1, centre)) > 1 - 1e-9))
                 {
                     found.Add(point);
                 }
@@ -115,7 +134,7 @@ internal sealed class FaceCurve
         void System(ReadOnlySpan<double> unknowns, Span<double> residual, Span<double> matrix)
         {
             var point = PointOf(unknowns);
-            var border = normal ?? Tangent(point, Direction(point, CurveSpace.Irregular), out _) ?? Direction(point, CurveSpace.Irregular);
+            var border = normal ?? Tangent(point, AnyDirection(point), out _) ?? AnyDirection(point);
             weights = Linearise(point, guess, border, matrix, weights);
             residual[^1] = 0;
             for (var i = 0; i < free.Length && normal is not null; i++)
@@ -133,6 +152,8 @@ internal sealed class FaceCurve
         var solution = Enumerable.Repeat(1.0, free.Length).ToArray();
         return newton.Solve(System, solution, maxIterations, tolerance: 1e-9) == NewtonOutcome.Converged ? PointOf(solution) : null;
     }
+
+    private double[] AnyDirection(double[] at) => Direction(at, CurveSpace.Irregular);
 
     private double[] Direction(double[] at, Func<int, double> component) =>
         [.. Enumerable.Range(0, size + 1).Select(i => i < size && Absent[i] ? 0 : component(i) * space.Scale(at, i))];
@@ -217,7 +238,8 @@ internal sealed class FaceCurve
         [
             new(0, 0),
             .. Absent.Select((absent, i) => new Estimate(point[i], absent ? 0 : Magnification * accuracy * space.Scale(point, i))),
-            .. space.Range.ParametersAt(point[size]).Select((value, i) => new Estimate(value, i == space.Range.Index ? Magnification * parameterError : 0)),
+            .. space.Range.ParametersAt(point[size])
+                .Select((value, i) => new Estimate(value, i == space.Range.Index ? Magnification * parameterError : 0)),
         ];
         return Array.ConvertAll(tape.Run<Estimate>(inputs, Estimate.Apply), output => output.Error / Magnification);
     }
@@ -239,7 +261,8 @@ internal sealed class FaceCurve
                 noise = errors is null ? 0 : Math.Max(noise, 4 * Math.Sqrt(errors[i * size + j] * errors[j * size + i]));
             }
 
-            all.AddRange(Spectrum.Sorted(Spectrum.OfBlock(jacobian, size, block)).Select(each => each with { Uncertainty = each.Uncertainty + noise }));
+            all.AddRange(Spectrum.Sorted(Spectrum.OfBlock(jacobian, size, block))
+                .Select(each => each with { Uncertainty = each.Uncertainty + noise }));
         }
 
         return [.. all];

@@ -21,7 +21,8 @@ internal sealed record Seeds(List<double[]> Points, int Values, bool AreComplete
             try
             {
                 var all = complete ? model.Equilibria() : null;
-                found.AddRange(all ?? new EquilibriumSearch(model, seed: index).Run(effort: Searches / values.Count).AsEnumerable());
+                found.AddRange(all ?? new EquilibriumSearch(model, seed: index).Run(effort: Searches / values.Count)
+                    .AsEnumerable());
                 complete &= all is { IsComplete: true } || value == range.From || value == range.To;
             }
             catch (InputException)
@@ -59,6 +60,7 @@ internal sealed record Seeds(List<double[]> Points, int Values, bool AreComplete
     private static double Shortened(double value, ContinuationRange range)
     {
         var digits = 5 + (int)Math.Ceiling(Math.Log10(Math.Max(1, Math.Abs(value) / range.WidthAt(value))));
-        return Math.Clamp(double.Parse(value.ToString($"g{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture), range.From, range.To);
+        return Math.Clamp(double.Parse(value.ToString($"g{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture),
+            range.From, range.To);
     }
 }

@@ -6,9 +6,12 @@ internal sealed record TracedBranch(CurveSpace Space, FaceCurve Face, List<Curve
     public Arc ArcAfter(int index) => new(Space, Nodes[index], Nodes[index + 1]);
 
     /// <summary>Whether an equilibrium on this branch's face lies on the branch.</summary>
-    public bool Contains(double[] point) => Enumerable.Range(1, Nodes.Count - 1).Any(i => Passes(Space, Face, Nodes[i - 1], Nodes[i], point));
+    public bool Contains(double[] point) =>
+        Enumerable.Range(1, Nodes.Count - 1).Any(i => Passes(Space, Face, Nodes[i - 1], Nodes[i], point));
 
-    /// <summary>Whether the curve passes through an equilibrium between two of its nodes. Being close to it is not enough.</summary>
+    /// <summary>
+    /// Whether the curve passes through an equilibrium between two of its nodes. Being close to it is not enough.
+    /// </summary>
     public static bool Passes(CurveSpace space, FaceCurve face, CurveNode first, CurveNode last, double[] point)
     {
         var tolerance = 1e-8 + 100 * Math.Max(first.Accuracy, last.Accuracy);
@@ -21,7 +24,8 @@ internal sealed record TracedBranch(CurveSpace Space, FaceCurve Face, List<Curve
         }
 
         var chord = CurveSpace.Add(last.Point, -1, first.Point);
-        double ShareAt(double[] other) => space.Dot(point, chord, CurveSpace.Add(other, -1, first.Point)) / space.Dot(point, chord, chord);
+        double ShareAt(double[] other) =>
+            space.Dot(point, chord, CurveSpace.Add(other, -1, first.Point)) / space.Dot(point, chord, chord);
         var arc = new Arc(space, first, last);
         var share = ShareAt(point);
         var nearest = arc.At(Math.Clamp(share, 0, 1));

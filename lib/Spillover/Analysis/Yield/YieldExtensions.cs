@@ -13,8 +13,11 @@ public static class YieldExtensions
     /// <param name="model">The model. Its other parameters keep their values, unless they are tied to the chosen ones.</param>
     /// <param name="yield">The quantity to maximise.</param>
     /// <param name="controls">The parameters to choose, each with its lowest and highest value.</param>
-    /// <exception cref="InputException">A name is unknown or repeated, a range is empty or not allowed, or the equations depend on time.</exception>
-    public static YieldOptimum MaximumYield(this Model model, Expr yield, params IReadOnlyList<(string Name, double From, double To)> controls)
+    /// <exception cref="InputException">
+    /// A name is unknown or repeated, a range is empty or not allowed, or the equations depend on time.
+    /// </exception>
+    public static YieldOptimum MaximumYield(this Model model, Expr yield,
+        params IReadOnlyList<(string Name, double From, double To)> controls)
     {
         if (controls.Count is < 1 or > MaxControls)
         {
@@ -33,7 +36,9 @@ public static class YieldExtensions
 
             if (!(from < to && double.IsFinite(to - from)))
             {
-                throw new InputException(FormattableString.Invariant($"The bounds of {name} must rise over a finite range, but are {from:R} and {to:R}."));
+                throw new InputException(
+                    FormattableString.Invariant(
+                        $"The bounds of {name} must rise over a finite range, but are {from:R} and {to:R}."));
             }
         }
 

@@ -22,7 +22,8 @@ public sealed class YieldOptimum
 
     /// <summary>The best values of the chosen parameters.</summary>
     /// <exception cref="SolverException">No stable equilibrium was found.</exception>
-    public Values Controls => new(Problem.Controls.Select(control => KeyValuePair.Create(control.Name, Equilibrium.Model.Parameters[control.Name])));
+    public Values Controls =>
+        new(Problem.Controls.Select(control => KeyValuePair.Create(control.Name, Equilibrium.Model.Parameters[control.Name])));
 
     /// <summary>The stable equilibrium that gives the yield. Its model has the best values.</summary>
     /// <exception cref="SolverException">No stable equilibrium was found.</exception>
@@ -31,7 +32,9 @@ public sealed class YieldOptimum
     /// <summary>The chosen parameters whose best value is one of their bounds, so that wider bounds might give more.</summary>
     public IReadOnlyList<string> OnBounds { get; }
 
-    /// <summary>Whether the yield is largest where the equilibrium is about to vanish or lose its stability, leaving no safety margin.</summary>
+    /// <summary>
+    /// Whether the yield is largest where the equilibrium is about to vanish or lose its stability, leaving no safety margin.
+    /// </summary>
     public bool IsAtStabilityEdge { get; }
 
     internal YieldProblem Problem { get; }
@@ -51,5 +54,6 @@ public sealed class YieldOptimum
     public double this[Expr quantity] => Equilibrium[quantity];
 
     /// <summary>The optimum in words.</summary>
-    public override string ToString() => IsFound ? FormattableString.Invariant($"Yield {Yield:R} at {Controls}. {Remarks}") : Remarks;
+    public override string ToString() =>
+        IsFound ? FormattableString.Invariant($"Yield {Yield:R} at {Controls}. {Remarks}") : Remarks;
 }

@@ -3,7 +3,9 @@ using MathNet.Numerics.Optimization;
 
 namespace Spillover;
 
-/// <summary>Samples the controls, climbs from the best samples by Nelder and Mead's method, and sharpens the summit by Newton's.</summary>
+/// <summary>
+/// Samples the controls, climbs from the best samples by Nelder and Mead's method, and sharpens the summit by Newton's.
+/// </summary>
 internal sealed class YieldSearch(YieldProblem problem)
 {
     private const int SamplesPerControl = 48, FullSearchesPerControl = 2, MostSummits = 6, MostCrossings = 6;
@@ -45,7 +47,8 @@ internal sealed class YieldSearch(YieldProblem problem)
         return gap;
     }
 
-    private static double[] Moved(double[] shares, int control, double value) => [.. shares.Select((share, i) => i == control ? Math.Clamp(value, 0, 1) : share)];
+    private static double[] Moved(double[] shares, int control, double value) =>
+        [.. shares.Select((share, i) => i == control ? Math.Clamp(value, 0, 1) : share)];
 
     // Finding all equilibria is dear, so most samples follow those of their neighbours, unless that leads to nothing stable.
     private List<Harvest> Sample()
@@ -53,9 +56,12 @@ internal sealed class YieldSearch(YieldProblem problem)
         var samples = problem.All(new double[count]);
         for (var k = 0; k < SamplesPerControl * count; k++)
         {
-            // Bounds are often generous, so two samples in three are crowded towards the lower ones.
+            // Irrational strides spread the samples evenly. Bounds are often generous,
+            // so two samples in three are crowded towards the lower ones.
             var power = Math.Pow(3, k % 3);
-            double[] shares = [.. Enumerable.Range(0, count).Select(i => Math.Pow((0.5 + (k / 3) * Math.Pow(2, (i + 1.0) / (count + 1))) % 1, power))];
+            double[] shares =
+                [.. Enumerable.Range(0, count)
+                    .Select(i => Math.Pow((0.5 + (k / 3) * Math.Pow(2, (i + 1.0) / (count + 1))) % 1, power))];
             var nearest = k < FullSearchesPerControl * count ? [] : samples.OrderBy(known => Gap(known.Shares, shares)).ToList();
             var followed = nearest.Take(2).Union(nearest.DistinctBy(known => known.Present).Take(3))
                 .Select(known => problem.Follow(known, shares)).OfType<Harvest>().DistinctBy(found => (float)found.Yield).ToList();
@@ -75,7 +81,8 @@ internal sealed class YieldSearch(YieldProblem problem)
         var here = sample;
         foreach (var share in (double[])[0.05, 0.2, 0.4, 0.6, 0.8, 1])
         {
-            if (problem.Follow(here, [.. sample.Shares.Zip(summit.Shares, (from, to) => double.Lerp(from, to, share))]) is not { } next || !IsAsGood(next, sample))
+            double[] shares = [.. sample.Shares.Zip(summit.Shares, (from, to) => double.Lerp(from, to, share))];
+            if (problem.Follow(here, shares) is not { } next || !IsAsGood(next, sample))
             {
                 return false;
             }
@@ -89,7 +96,8 @@ internal sealed class YieldSearch(YieldProblem problem)
     // Where a species invades or dies out, stability passes to another equilibrium, on which the climb goes on.
     private void Ascend(Harvest? start)
     {
-        for (var crossings = 0; start is not null && crossings <= MostCrossings && !summits.Exists(known => LeadsUpTo(start, known)); crossings++)
+        var crossings = 0;
+        while (start is not null && crossings++ <= MostCrossings && !summits.Exists(known => LeadsUpTo(start, known)))
         {
             var summit = Climb(Climb(start, barrier: 0, reach: 0.1), barrier: 0, reach: 1e-4);
             var beyond = Beyond(summit);
@@ -113,7 +121,8 @@ internal sealed class YieldSearch(YieldProblem problem)
     private Harvest Climb(Harvest start, double barrier, double reach)
     {
         var unit = start.Yield == 0 ? 1 : Math.Abs(start.Yield);
-        double Cost(Harvest harvest) => -harvest.Yield / unit - barrier * Math.Log(harvest.Equilibrium.LeadingReal / start.Equilibrium.LeadingReal);
+        double Cost(Harvest harvest) =>
+            -harvest.Yield / unit - barrier * Math.Log(harvest.Equilibrium.LeadingReal / start.Equilibrium.LeadingReal);
         var best = start;
         var objective = ObjectiveFunction.Value(angles =>
         {
@@ -125,7 +134,8 @@ internal sealed class YieldSearch(YieldProblem problem)
         var origin = CreateVector.Dense(count, i => Math.Asin(Math.Sqrt(start.Shares[i])));
         try
         {
-            NelderMeadSimplex.Minimum(objective, origin, origin.Map(angle => -reach * (angle + 1e-3)), Rounding, EvaluationsPerControl * count);
+            NelderMeadSimplex.Minimum(objective, origin, origin.Map(angle => -reach * (angle + 1e-3)), Rounding,
+                EvaluationsPerControl * count);
         }
         catch (MaximumIterationsException)
         {
@@ -154,7 +164,9 @@ internal sealed class YieldSearch(YieldProblem problem)
     private Harvest Sharpen(Harvest best)
     {
         int[] free = [.. Enumerable.Range(0, count).Where(i => best.Shares[i] is > 0 and < 1)];
-        Harvest? At(double[] values) => problem.Follow(best, free.Index().Aggregate(best.Shares, (shares, each) => Moved(shares, each.Item, values[each.Index])));
+        Harvest? At(double[] values) =>
+            problem.Follow(best,
+                free.Index().Aggregate(best.Shares, (shares, each) => Moved(shares, each.Item, values[each.Index])));
         double[] Gradient(double[] values) =>
             At(values) is { } harvest
                 ? Array.ConvertAll(free, i => harvest.Equilibrium.Sensitivity(problem.Yield, problem.Controls[i].Name))
@@ -174,7 +186,8 @@ internal sealed class YieldSearch(YieldProblem problem)
         }
 
         var solution = Array.ConvertAll(free, i => best.Shares[i]);
-        return free.Length > 0 && new Newton(free.Length).Solve(System, solution, maxIterations: 5, tolerance: 1e-8) == NewtonOutcome.Converged
+        return free.Length > 0
+            && new Newton(free.Length).Solve(System, solution, maxIterations: 5, tolerance: 1e-8) == NewtonOutcome.Converged
             && At(solution) is { } sharp && IsAsGood(sharp, best)
                 ? sharp
                 : best;

@@ -9,24 +9,32 @@ internal static class Diagrams
     public static Model Of(string equations) => Model.Parse("par p=1\n" + equations.Replace(';', '\n'));
 
     /// <summary>Passes when nothing failed and the diagram has exactly these points, in this order.</summary>
-    public static BifurcationDiagram Has(this BifurcationDiagram diagram, double tolerance, params (BifurcationKind Kind, double Parameter)[] expected)
+    public static BifurcationDiagram Has(this BifurcationDiagram diagram, double tolerance,
+        params (BifurcationKind Kind, double Parameter)[] expected)
     {
-        var matches = diagram.Failures.Count == 0 && diagram.Points.Count == expected.Length && diagram.Points.Zip(expected).All(pair =>
+        var matches = diagram.Failures.Count == 0 && diagram.Points.Count == expected.Length && diagram.Points.Zip(expected)
+            .All(pair =>
             pair.First.Kind == pair.Second.Kind
-            && Math.Abs(pair.First.Parameter - pair.Second.Parameter) <= tolerance * (pair.Second.Parameter == 0 ? 1 : Math.Abs(pair.Second.Parameter)));
+            && Math.Abs(pair.First.Parameter - pair.Second.Parameter) <= tolerance * (pair.Second.Parameter == 0 ? 1
+                : Math.Abs(pair.Second.Parameter)));
         Assert.True(matches, $"Expected {string.Join(", ", expected)} from {diagram.From} to {diagram.To}, but got:\n"
-            + string.Join("\n", diagram.Points.Select(point => $"{point.Kind} {point.Parameter:R} {point.State}").Concat(diagram.Failures)));
+            + string.Join("\n",
+                diagram.Points.Select(point => $"{point.Kind} {point.Parameter:R} {point.State}").Concat(diagram.Failures)));
         return diagram;
     }
 
-    /// <summary>Passes when the branches cross a value of the parameter once for each equilibrium there: none missing and none twice.</summary>
+    /// <summary>
+    /// Passes when the branches cross a value of the parameter once for each equilibrium there: none missing and none twice.
+    /// </summary>
     public static BifurcationDiagram CoversOnce(this BifurcationDiagram diagram, params double[] values)
     {
         foreach (var value in values)
         {
-            var crossings = diagram.Branches.Sum(branch => branch.Parameters.Zip(branch.Parameters.Skip(1)).Count(step => step.First < value != step.Second < value));
+            var crossings = diagram.Branches.Sum(branch =>
+                branch.Parameters.Zip(branch.Parameters.Skip(1)).Count(step => step.First < value != step.Second < value));
             var count = diagram.Model.With(diagram.Parameter, value).Equilibria().Count;
-            Assert.True(count == crossings, $"At {diagram.Parameter} = {value} there are {count} equilibria but {crossings} branches, for {diagram.Model.Parameters}.");
+            Assert.True(count == crossings,
+                $"At {diagram.Parameter} = {value} there are {count} equilibria but {crossings} branches, for {diagram.Model.Parameters}.");
         }
 
         return diagram;

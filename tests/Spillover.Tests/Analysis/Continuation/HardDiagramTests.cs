@@ -12,9 +12,11 @@ public class HardDiagramTests
     [InlineData(1e-5, 1e4)]
     public void Close_pairs_of_points_are_both_found(double gap, double to)
     {
-        Of("par g=1; a = (p - 1)*(1 + g - p); x' = a*(x - 1) - (y - 1); y' = (x - 1) + a*(y - 1)").With("g", gap).Continue("p", 0, to)
+        Of("par g=1; a = (p - 1)*(1 + g - p); x' = a*(x - 1) - (y - 1); y' = (x - 1) + a*(y - 1)").With("g", gap)
+            .Continue("p", 0, to)
             .Has(1e-9, (Hopf, 1), (Hopf, 1 + gap));
-        Of("par g=1; x' = x*((p - 1)*(1 + g - p) - x)").With("g", gap).Continue("p", 0, to).Has(1e-9, (Cross, 1), (Cross, 1 + gap)).CoversOnce(1 + gap / 2);
+        Of("par g=1; x' = x*((p - 1)*(1 + g - p) - x)").With("g", gap).Continue("p", 0, to)
+            .Has(1e-9, (Cross, 1), (Cross, 1 + gap)).CoversOnce(1 + gap / 2);
         Of("par g=1; x' = p - 1 + 3*g*(x - 2) - (x - 2)^3").With("g", gap).Continue("p", 0, to)
             .Has(1e-10, (Fold, 1 - 2 * Math.Pow(gap, 1.5)), (Fold, 1 + 2 * Math.Pow(gap, 1.5)));
     }
@@ -55,11 +57,13 @@ public class HardDiagramTests
     [Theory]
     [InlineData("x' = 1e-6 - (x - 2)^2 - (p - 1)^2")]
     [InlineData("x' = x*(1e-6 - (x - 2)^2 - (p - 1)^2); y' = x - y")]
-    public void Tiny_isola_between_the_seed_values(string equations) => Of(equations).Continue("p", 0, 5).Has(1e-10, (Fold, 0.999), (Fold, 1.001));
+    public void Tiny_isola_between_the_seed_values(string equations) =>
+        Of(equations).Continue("p", 0, 5).Has(1e-10, (Fold, 0.999), (Fold, 1.001));
 
     [Fact]
     public void Branch_that_overflows_is_unbounded() =>
-        Assert.Equal(BranchEnd.Unbounded, Assert.Single(Of("x' = p*exp(x) - x").Continue("p", -1, 10).Has(1e-10, (Fold, 1 / Math.E)).Branches).Ends.Last);
+        Assert.Equal(BranchEnd.Unbounded,
+            Assert.Single(Of("x' = p*exp(x) - x").Continue("p", -1, 10).Has(1e-10, (Fold, 1 / Math.E)).Branches).Ends.Last);
 
     [Fact]
     public void Endless_branch_stops_at_the_limit_on_work() =>
@@ -67,7 +71,8 @@ public class HardDiagramTests
 
     [Fact]
     public void Branch_may_end_where_the_equations_are_undefined() => Assert.Equal(2,
-        Of("x' = x*(1 - x) - p*x*y/(x + y); y' = y*(2*x/(x + y) - 1)/2").Continue("p", 0.1, 3).Has(1e-10, (Hopf, 5.0 / 3)).Branches.Count);
+        Of("x' = x*(1 - x) - p*x*y/(x + y); y' = y*(2*x/(x + y) - 1)/2").Continue("p", 0.1, 3).Has(1e-10, (Hopf, 5.0 / 3))
+            .Branches.Count);
 
     [Fact]
     public void Pair_that_shrinks_to_zero_as_a_species_dies_out_is_no_Hopf_point() =>
@@ -80,7 +85,8 @@ public class HardDiagramTests
     public void Fold_without_friction_is_a_fold() => Of("x' = y; y' = p - (x - 2)^2").Continue("p", -1, 1).Has(1e-10, (Fold, 0));
 
     [Fact]
-    public void Fold_in_a_very_narrow_range() => Of("x' = x*(1 - x) - p").Continue("p", 0.24999999, 0.25000001).Has(1e-14, (Fold, 0.25)).CoversOnce(0.249999995);
+    public void Fold_in_a_very_narrow_range() =>
+        Of("x' = x*(1 - x) - p").Continue("p", 0.24999999, 0.25000001).Has(1e-14, (Fold, 0.25)).CoversOnce(0.249999995);
 
     [Fact]
     public void Corners_are_turned()
@@ -92,7 +98,8 @@ public class HardDiagramTests
     [Fact]
     public void Identical_uncoupled_patches_have_double_eigenvalues()
     {
-        var diagram = Of("x' = x*(1 - x/p) - 3*x*y/(1 + x); y' = y*(3*x/(1 + x) - 1); u' = u*(1 - u/p) - 3*u*v/(1 + u); v' = v*(3*u/(1 + u) - 1)").Continue("p", 0.1, 4);
+        var diagram = Of(
+            "x' = x*(1 - x/p) - 3*x*y/(1 + x); y' = y*(3*x/(1 + x) - 1); u' = u*(1 - u/p) - 3*u*v/(1 + u); v' = v*(3*u/(1 + u) - 1)").Continue("p", 0.1, 4);
         diagram.Has(1e-10, [.. Enumerable.Repeat((Cross, 0.5), 3), .. Enumerable.Repeat((Hopf, 2.0), 5)]).CoversOnce(0.3, 3);
     }
 
@@ -107,7 +114,9 @@ public class HardDiagramTests
     public void Ring_of_bistable_patches_breaks_its_symmetry(int count)
     {
         // The uniform state x = 1 has the eigenvalues 1 - 2p(1 - cos(2 pi k / count)), which are mostly double.
-        var ring = Of(string.Join(";", Enumerable.Range(0, count).Select(i => $"x{i}' = x{i}*(x{i} - 1)*(3 - x{i})/2 + p*(x{(i + 1) % count} + x{(i + count - 1) % count} - 2*x{i})")));
+        var ring = Of(string.Join(";",
+            Enumerable.Range(0, count)
+            .Select(i => $"x{i}' = x{i}*(x{i} - 1)*(3 - x{i})/2 + p*(x{(i + 1) % count} + x{(i + count - 1) % count} - 2*x{i})")));
         var diagram = ring.Continue("p", 0.01, 1);
 
         // At the weakest coupling each patch is near one of its three states, and at the strongest all are alike.
@@ -134,13 +143,15 @@ public class HardDiagramTests
             draw =>
             {
                 string[] names = ["r1", "r2", "s1", "s2", "K1", "K2", "L1", "L2", "alpha1", "alpha2", "beta1", "beta2", "Sm", "Sn"];
-                var model = Catalogue.Sadykov.With(names.Zip(draw, (name, value) => KeyValuePair.Create(name, name[0] is 'K' or 'L' ? 1 + value / 41.0 : value / 13.0)));
+                var model = Catalogue.Sadykov.With(names.Zip(draw, (name, value) =>
+                    KeyValuePair.Create(name, name[0] is 'K' or 'L' ? 1 + value / 41.0 : value / 13.0)));
                 var diagram = model.Continue("epsilon", 1e-3, 1e3, log: true).CoversOnce(0.002, 0.07, 0.3, 2, 500);
                 Assert.Empty(diagram.Failures);
                 foreach (var point in diagram.Points)
                 {
                     Assert.All(point.Model.Equations, rate => Assert.Equal(0, point[rate], 1e-9));
-                    Assert.Contains(new Equilibrium(point.Model, point.State.Span).Eigenvalues, value => Math.Abs(value.Real) < 1e-9);
+                    Assert.Contains(new Equilibrium(point.Model, point.State.Span).Eigenvalues, value =>
+                        Math.Abs(value.Real) < 1e-9);
                 }
             },
             iter: 8, seed: "0000a7Zq3k91", threads: 1);

@@ -28,7 +28,8 @@ public class PublishedDiagramTests
     public void Ab_whose_neutral_saddle_is_not_a_Hopf_point(double from, double to, bool log) =>
         Of("u' = -u + p*(1-u)*exp(v); v' = -3*v + 14*p*(1-u)*exp(v); init u=0, v=0").Continue("p", from, to, log)
             .Has(1e-5, (Fold, 0.08893185), (Fold, 0.1057390), (Hopf, 0.1308998))
-            .Has(1e-10, (Fold, AbAt(0.5 + Math.Sqrt(1.0 / 28))), (Fold, AbAt(0.5 - Math.Sqrt(1.0 / 28))), (Hopf, AbAt((17 + Math.Sqrt(65)) / 28)));
+            .Has(1e-10, (Fold, AbAt(0.5 + Math.Sqrt(1.0 / 28))), (Fold, AbAt(0.5 - Math.Sqrt(1.0 / 28))),
+                (Hopf, AbAt((17 + Math.Sqrt(65)) / 28)));
 
     [Theory]
     [InlineData(0, 10)]
@@ -53,7 +54,8 @@ public class PublishedDiagramTests
         var folds = new[] { (1.000001, Math.Sqrt(3)), (Math.Sqrt(3), q) }
             .Select(bracket => Brent.FindRoot(x => 2 * x * x * x / (x * x - 1) - q, bracket.Item1, bracket.Item2, 1e-12))
             .Select(x => (Fold, 2 * x * x * x / Math.Pow(1 + x * x, 2))).Order();
-        Of("par q=1; x' = p*x*(1 - x/q) - x^2/(1 + x^2)").With("q", q).Continue("p", from, to).Has(1e-10, [.. from < 0 ? [(Cross, 0.0)] : folds.Take(0), .. folds]);
+        Of("par q=1; x' = p*x*(1 - x/q) - x^2/(1 + x^2)").With("q", q).Continue("p", from, to)
+            .Has(1e-10, [.. from < 0 ? [(Cross, 0.0)] : folds.Take(0), .. folds]);
     }
 
     [Theory]
@@ -61,7 +63,8 @@ public class PublishedDiagramTests
     [InlineData(1e-8)]
     [InlineData(1e8)]
     public void Rosenzweig_MacArthur_in_any_units(double unit) =>
-        Of("par h=1; x' = x*(1 - x/p) - 3*x*y/(h + x); y' = y*(3*x/(h + x) - 1)").With("h", unit).Continue("p", 0.1 * unit, 10 * unit)
+        Of("par h=1; x' = x*(1 - x/p) - 3*x*y/(h + x); y' = y*(3*x/(h + x) - 1)").With("h", unit)
+            .Continue("p", 0.1 * unit, 10 * unit)
             .Has(1e-10, (Cross, 0.5 * unit), (Hopf, 2 * unit)).CoversOnce(0.3 * unit, 3 * unit);
 
     [Fact]
@@ -79,14 +82,16 @@ public class PublishedDiagramTests
         Of("u' = -u + p*exp(u)").Continue("p", 0, 1).Has(1e-10, (Fold, 1 / Math.E));
 
         // Kuznetsov's example: the symmetric branch folds at u = 1, and the symmetry breaks at u = 3.
-        Of("x' = -2*x + y + p*exp(x); y' = x - 2*y + p*exp(y)").Continue("p", 0, 1).Has(1e-9, (Cross, 3 / Math.Exp(3)), (Fold, 1 / Math.E));
+        Of("x' = -2*x + y + p*exp(x); y' = x - 2*y + p*exp(y)").Continue("p", 0, 1)
+            .Has(1e-9, (Cross, 3 / Math.Exp(3)), (Fold, 1 / Math.E));
     }
 
     [Fact]
     public void Bratu_in_twenty_cells_is_near_the_continuous_problem()
     {
         static string Cell(int i) => i is 0 or 21 ? "0" : $"u{i}";
-        var rod = Of(string.Join(";", Enumerable.Range(1, 20).Select(i => $"u{i}' = 441*({Cell(i - 1)} - 2*u{i} + {Cell(i + 1)}) + p*exp(u{i})")));
+        var rod = Of(string.Join(";",
+            Enumerable.Range(1, 20).Select(i => $"u{i}' = 441*({Cell(i - 1)} - 2*u{i} + {Cell(i + 1)}) + p*exp(u{i})")));
         rod.Continue("p", 0.5, 4).Has(2e-3, (Fold, 3.513830719));
     }
 
@@ -98,8 +103,10 @@ public class PublishedDiagramTests
         var neuron = Of("m = (1 + tanh((v + 1.2)/18))/2; winf = (1 + tanh((v - 2)/30))/2; rate = 0.04*cosh((v - 2)/60);"
             + "current = 4.4*m*(v - 120) + 8*w*(v + 84) + 2*(v + 60); v' = (p - current)/20; w' = rate*(winf - w); init v=-60, w=0");
         double OnBranch(Expr quantity, double v) =>
-            neuron.Expand(quantity).Substitute(new Dictionary<string, Expr> { ["w"] = neuron.Expand("winf") }).Evaluate(new Dictionary<string, double> { ["v"] = v });
-        double HopfBetween(double low, double high) => OnBranch("current", Brent.FindRoot(v => OnBranch(neuron.Jacobian().Trace(), v), low, high, 1e-12));
+            neuron.Expand(quantity).Substitute(new Dictionary<string, Expr> { ["w"] = neuron.Expand("winf") })
+                .Evaluate(new Dictionary<string, double> { ["v"] = v });
+        double HopfBetween(double low, double high) =>
+            OnBranch("current", Brent.FindRoot(v => OnBranch(neuron.Jacobian().Trace(), v), low, high, 1e-12));
         neuron.Continue("p", 0, 300, allowNegative: true).Has(1e-9, (Hopf, HopfBetween(-40, -10)), (Hopf, HopfBetween(-10, 20)));
         neuron.Continue("p", 0, 300).Has(1e-9, (Hopf, HopfBetween(-10, 20)));
     }

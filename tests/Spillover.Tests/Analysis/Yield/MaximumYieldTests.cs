@@ -45,7 +45,8 @@ public class MaximumYieldTests
     public void Unstable_states_are_passed_over_for_the_best_along_a_Hopf_curve()
     {
         // The Brusselator is stable for b < 1 + a^2, where b - a^3 is largest at a = 2/3.
-        var best = Model.Parse("par a=1, b=1\nx' = a - (b + 1)*x + x^2*y\ny' = b*x - x^2*y").MaximumYield("b - a^3", ("a", 0.1, 2), ("b", 0.1, 9));
+        var best = Model.Parse("par a=1, b=1\nx' = a - (b + 1)*x + x^2*y\ny' = b*x - x^2*y")
+            .MaximumYield("b - a^3", ("a", 0.1, 2), ("b", 0.1, 9));
         Close.Relative(31.0 / 27, best.Yield, 1e-8);
         Close.Relative(2.0 / 3, best.Controls["a"], 1e-4);
         Assert.True(best.IsAtStabilityEdge);
@@ -62,7 +63,8 @@ public class MaximumYieldTests
     [Fact]
     public void Better_of_two_stable_states_is_chosen()
     {
-        var best = Model.Parse("par E=0\nx' = x*(1 - x - 2*y - E)\ny' = y*(1 - y - 2*x - E)\ninit x=1, y=0").MaximumYield("E*(x + 3*y)", ("E", 0, 2));
+        var best = Model.Parse("par E=0\nx' = x*(1 - x - 2*y - E)\ny' = y*(1 - y - 2*x - E)\ninit x=1, y=0")
+            .MaximumYield("E*(x + 3*y)", ("E", 0, 2));
         Close.Relative(0.75, best.Yield, 1e-12);
     }
 
@@ -75,7 +77,8 @@ public class MaximumYieldTests
     {
         var best = Model.Parse("par E=0\nx' = x - 1 - E").MaximumYield("E*x", ("E", 0, 1));
         Assert.False(best.IsFound);
-        Assert.Contains("No stable equilibrium", Assert.Throws<SolverException>(() => best.Yield).Message, StringComparison.Ordinal);
+        Assert.Contains("No stable equilibrium", Assert.Throws<SolverException>(() => best.Yield).Message,
+            StringComparison.Ordinal);
     }
 
     [Theory]
@@ -85,7 +88,8 @@ public class MaximumYieldTests
     [InlineData("E*x", "E", 0, double.NaN, "finite")]
     [InlineData("E*x", "k", 0, 1, "twice")]
     public void Bad_input_is_refused(string yield, string name, double from, double to, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => Logistic.MaximumYield(yield, (name, from, to), ("K", 1, 2))).Message, StringComparison.Ordinal);
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Logistic.MaximumYield(yield, (name, from, to), ("K", 1, 2)))
+            .Message, StringComparison.Ordinal);
 
     [Theory]
     [InlineData(0.01, 0.5225052, 0.5075002, 4.111705313, 18.159637)]
@@ -108,7 +112,8 @@ public class MaximumYieldTests
     [InlineData(5, 1.25, 0.259949, 0.636664, 0.710320, 11.83367524, 11.700841)]
     [InlineData(10, 1.25, 0.118560, 0.558222, 0.575808, 11.98292183, 11.938593)]
     [InlineData(5, 10, 0.176459, 0.603516, 0.610744, 11.99875619, 11.992858)]
-    public void Sadykov_best_reserve_share(double bias, double epsilon, double share, double cm, double cn, double yield, double uniform)
+    public void Sadykov_best_reserve_share(double bias, double epsilon, double share, double cm, double cn, double yield,
+        double uniform)
     {
         var model = Catalogue.Sadykov.With("r1 = 1, s1 = 1").With("Sm", bias).With("Sn", bias).With("epsilon", epsilon)
             .WithParameter("share", 0.5).With("K1 = 30*share, K2 = 30 - K1, L1 = K1, L2 = K2");
@@ -116,7 +121,8 @@ public class MaximumYieldTests
         Close.Relative(yield, best.Yield, 1e-9);
 
         // The references are rounded to six decimals, which for a small share is coarser than 1e-6 relative.
-        Assert.Equal([share, cm, cn], best.Controls.Numbers, (expected, actual) => Math.Abs(expected - actual) <= 1e-6 * Math.Max(expected, 0.5));
+        Assert.Equal([share, cm, cn], best.Controls.Numbers, (expected, actual) =>
+            Math.Abs(expected - actual) <= 1e-6 * Math.Max(expected, 0.5));
         Close.Relative(uniform, UniformYield(best.Equilibrium.Model), 1e-7);
     }
 
