@@ -44,12 +44,11 @@ public static class NotebookSetup
         var target = Directory.CreateDirectory(Path.Combine(folder, "bin")).FullName;
         foreach (var file in LibraryFiles().Where(_ => target != Folder))
         {
-            File.Copy(file, Path.Combine(target, Path.GetFileName(file)), overwrite: true);
+            AtomicFile.Write(Path.Combine(target, Path.GetFileName(file)), File.ReadAllBytes(file));
         }
 
         using var script = typeof(NotebookSetup).Assembly.GetManifestResourceStream("setup.csx")!;
-        using var copy = File.Create(Path.Combine(folder, "setup.csx"));
-        script.CopyTo(copy);
+        AtomicFile.Write(Path.Combine(folder, "setup.csx"), script.CopyTo);
     }
 
     private static IEnumerable<string> LibraryFiles()

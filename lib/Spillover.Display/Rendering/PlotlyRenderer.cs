@@ -65,7 +65,7 @@ internal sealed class PlotlyRenderer(Scene scene)
             ["paper_bgcolor"] = "white",
             ["plot_bgcolor"] = "white",
             ["hovermode"] = "closest",
-            ["modebar"] = new { orientation = "v", remove = "select+lasso+zoomin+zoomout+autoscale" },
+            ["modebar"] = new { orientation = "v" },
             ["showlegend"] = scene.Legend.Count > 0,
             ["legend"] = new
             {
