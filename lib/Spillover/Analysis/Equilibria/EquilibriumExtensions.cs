@@ -14,7 +14,7 @@ public static class EquilibriumExtensions
         RequireAutonomous(model);
         var exact = new ExactEquilibria(model);
         var searched = exact.WhyIncomplete is null ? [] : new EquilibriumSearch(model).Run().Where(exact.MayHaveMissed);
-        return new(model, [.. exact.Found, .. searched], exact.WhyIncomplete);
+        return new(model, [.. exact.Found, .. searched], exact.WhyIncomplete) { Work = exact.Work };
     }
 
     /// <summary>The equilibrium that Newton's method reaches from a guess. A species that cannot appear stays absent.</summary>

@@ -32,6 +32,9 @@ public sealed class EquilibriumSet : IReadOnlyList<Equilibrium>
     /// <summary>Those in which every state is positive.</summary>
     public IReadOnlyList<Equilibrium> Interior => Array.FindAll(equilibria, each => !each.State.Span.Contains(0));
 
+    /// <summary>The operations that elimination spent, in the unit of <see cref="WorkBudget"/>.</summary>
+    internal long Work { get; init; }
+
     /// <inheritdoc/>
     public Equilibrium this[int index] => equilibria[index];
 

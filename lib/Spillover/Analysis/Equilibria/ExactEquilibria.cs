@@ -35,6 +35,8 @@ internal sealed class ExactEquilibria
 
     public string? WhyIncomplete { get; }
 
+    public long Work => ledger.Algebra.Spent + ledger.Precision.Spent;
+
     private Replay Coefficients =>
         field ??= new(ledger, [.. numeratorDerivatives, .. rates.SelectMany(rate => rate.Factors.Append(rate.Numerator))]);
 

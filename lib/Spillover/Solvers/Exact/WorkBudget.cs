@@ -7,17 +7,10 @@ namespace Spillover;
 /// <param name="operations">The allowance. The unit is one step with residues, which takes about ten nanoseconds.</param>
 internal sealed class WorkBudget(long operations)
 {
-    public long Remaining { get; private set; } = operations;
+    public long Spent { get; private set; }
 
     /// <exception cref="WorkLimitException">The allowance is used up.</exception>
-    public void Spend(long amount)
-    {
-        Remaining -= amount;
-        if (Remaining < 0)
-        {
-            throw new WorkLimitException();
-        }
-    }
+    public void Spend(long amount) => Spent += amount <= operations - Spent ? amount : throw new WorkLimitException();
 
     /// <summary>Pays for <paramref name="count"/> multiply-adds of <see cref="Ball"/>s of the given length.</summary>
     public void Spend(long count, int bits) => Spend(count * (24 + (long)bits * bits / 16384));
