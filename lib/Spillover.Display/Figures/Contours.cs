@@ -38,7 +38,9 @@ internal static class Contours
     public static double[] Smooth(double[] coordinates) => Enumerable.Range(0, 4).Aggregate(coordinates, (values, _) =>
     [
         .. values.Select((value, i) =>
-            i > 0 && i + 1 < values.Length && (values[i - 1] + 2 * value + values[i + 1]) / 4 is var mean and not double.NaN ? mean : value),
+            i > 0 && i + 1 < values.Length && (values[i - 1] + 2 * value + values[i + 1]) / 4 is var mean and not double.NaN
+                ? mean
+                : value),
     ]);
 
     /// <summary>Where a function on [0, 1] with these end values changes sign, or NaN if it does so through a pole.</summary>

@@ -32,10 +32,13 @@ public sealed partial class Figure
     /// <param name="stroke">How the line is drawn.</param>
     /// <param name="colour">By default, the next of the palette.</param>
     /// <param name="points">How many times the function is called: 2 to 100,000.</param>
-    public Figure Curve(Func<double, double> function, string? label = null, Stroke stroke = Stroke.Solid, Colour? colour = null, int points = 101) =>
+    public Figure Curve(
+        Func<double, double> function, string? label = null, Stroke stroke = Stroke.Solid, Colour? colour = null, int points = 101) =>
         Change(panel =>
         {
-            var x = points is >= 2 and <= 100_000 ? PanelFormula.Samples(panel.X, points) : throw new InputException("A curve needs 2 to 100,000 points.");
+            var x = points is >= 2 and <= 100_000
+                ? PanelFormula.Samples(panel.X, points)
+                : throw new InputException("A curve needs 2 to 100,000 points.");
             return panel.Add(new LineMark(x, [.. x.Select(function)], stroke) { Label = label, Colour = colour });
         });
 
@@ -45,7 +48,8 @@ public sealed partial class Figure
     /// <param name="stroke">How the line is drawn.</param>
     /// <param name="colour">By default, the next of the palette.</param>
     /// <param name="where">A condition on the axes outside which the curve is left out.</param>
-    public Figure Contour(Expr formula, string? label = null, Stroke stroke = Stroke.Solid, Colour? colour = null, Expr? where = null) =>
+    public Figure Contour(
+        Expr formula, string? label = null, Stroke stroke = Stroke.Solid, Colour? colour = null, Expr? where = null) =>
         Change(panel =>
         {
             var (grid, function) = PanelFormula.Sample(panel, PanelFormula.Signed(formula));
@@ -82,7 +86,9 @@ public sealed partial class Figure
             new LineMark(x, y, Width: 1.2) { Colour = Colour.Black, IsGuide = true });
     });
 
-    /// <summary>Colours each point by the first of the named conditions that holds there, or as "other". The names go in the legend.</summary>
+    /// <summary>
+    /// Colours each point by the first of the named conditions that holds there, or as "other". The names go in the legend.
+    /// </summary>
     public Figure FillRegions(params IReadOnlyList<(string Name, Expr Condition)> regions) =>
         Change(panel => panel.Add(Classify(panel, regions)));
 

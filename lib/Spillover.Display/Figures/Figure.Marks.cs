@@ -4,14 +4,16 @@ namespace Spillover.Display;
 public sealed partial class Figure
 {
     /// <summary>Draws a line, broken at any NaN. Series with the same label share a colour and a legend entry.</summary>
-    public Figure Line(IEnumerable<double> x, IEnumerable<double> y, string? label = null, Stroke stroke = Stroke.Solid, Colour? colour = null)
+    public Figure Line(
+        IEnumerable<double> x, IEnumerable<double> y, string? label = null, Stroke stroke = Stroke.Solid, Colour? colour = null)
     {
         var (xs, ys) = Pair(x, y);
         return Add(new LineMark(xs, ys, stroke) { Label = label, Colour = colour });
     }
 
     /// <summary>Draws separate points.</summary>
-    public Figure Points(IEnumerable<double> x, IEnumerable<double> y, string? label = null, Marker marker = Marker.Dot, Colour? colour = null)
+    public Figure Points(
+        IEnumerable<double> x, IEnumerable<double> y, string? label = null, Marker marker = Marker.Dot, Colour? colour = null)
     {
         var (xs, ys) = Pair(x, y);
         return Add(new PointMark(xs, ys, marker) { Label = label, Colour = colour });
@@ -30,10 +32,12 @@ public sealed partial class Figure
         Add(new RuleMark(IsVertical: true, x, text, stroke) { Colour = colour });
 
     /// <summary>Writes text centred on a point.</summary>
-    public Figure Text(double x, double y, string text, Colour colour = Colour.Black) => Add(new TextMark(x, y, text) { Colour = colour });
+    public Figure Text(double x, double y, string text, Colour colour = Colour.Black) =>
+        Add(new TextMark(x, y, text) { Colour = colour });
 
     /// <summary>Shades the band between two curves, leaving a gap at any NaN.</summary>
-    public Figure Band(IEnumerable<double> x, IEnumerable<double> lower, IEnumerable<double> upper, string? label = null, Colour? colour = null)
+    public Figure Band(
+        IEnumerable<double> x, IEnumerable<double> lower, IEnumerable<double> upper, string? label = null, Colour? colour = null)
     {
         var (xs, low) = Pair(x, lower);
         var high = Pair(xs, upper).Y;
@@ -77,6 +81,8 @@ public sealed partial class Figure
     private static (double[] X, double[] Y) Pair(IEnumerable<double> x, IEnumerable<double> y)
     {
         double[] xs = [.. x], ys = [.. y];
-        return xs.Length == ys.Length ? (xs, ys) : throw new InputException($"A series has {xs.Length} values of x but {ys.Length} of y.");
+        return xs.Length == ys.Length
+            ? (xs, ys)
+            : throw new InputException($"A series has {xs.Length} values of x but {ys.Length} of y.");
     }
 }

@@ -91,7 +91,8 @@ public sealed partial class Figure
     private static string Describe(Panel panel)
     {
         var subject = !panel.HasAxes ? $"Diagram of {string.Join(", ", panel.Marks.OfType<TextMark>().Select(mark => mark.Text))}"
-            : panel.Marks.OfType<MapMark>().FirstOrDefault() is { } map ? $"Map of {map.Quantity} over {panel.X.Label} and {panel.Y.Label}"
+            : panel.Marks.OfType<MapMark>().FirstOrDefault() is { } map
+                ? $"Map of {map.Quantity} over {panel.X.Label} and {panel.Y.Label}"
             : $"Plot of {panel.Y.Label} against {panel.X.Label}";
         var series = string.Join(", ", panel.Marks.Select(mark => mark.Label).OfType<string>().Distinct());
         return series.Length == 0 ? $"{subject}." : $"{subject}, showing {series}.";

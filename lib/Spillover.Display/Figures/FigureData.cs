@@ -17,7 +17,9 @@ internal static class FigureData
         {
             foreach (var (index, panel) in panels.Index())
             {
-                var name = content.Steps.IsEmpty ? $"{index + 1}" : Lettering.Plain($"{index + 1} at {content.SliderLabel} = {content.Steps[frame]}");
+                var name = content.Steps.IsEmpty
+                    ? $"{index + 1}"
+                    : Lettering.Plain($"{index + 1} at {content.SliderLabel} = {content.Steps[frame]}");
                 foreach (var path in panel.Marks.OfType<PathMark>().Where(mark => !mark.IsGuide))
                 {
                     var series = Lettering.Plain(path.Label ?? panel.Y.Label);

@@ -26,7 +26,8 @@ internal sealed record Grid(double[] X, double[] Y, double[] Values)
         var (depth, across, up) = (new double[X.Length + 2, Y.Length + 2], 1.0 / X.Length, 1.0 / Y.Length);
         var diagonal = double.Hypot(across, up);
         double From(int i, int j, int side) => Math.Min(
-            Math.Min(depth[i + side, j] + across, depth[i, j + side] + up), Math.Min(depth[i + side, j - 1], depth[i + side, j + 1]) + diagonal);
+            Math.Min(depth[i + side, j] + across, depth[i, j + side] + up),
+            Math.Min(depth[i + side, j - 1], depth[i + side, j + 1]) + diagonal);
 
         for (var cell = 0; cell < Values.Length; cell++)
         {
@@ -43,7 +44,8 @@ internal sealed record Grid(double[] X, double[] Y, double[] Values)
 
         // Along a strip many cells nearly tie, and the middle one looks best.
         var most = depths.Max();
-        var deep = Enumerable.Range(0, depths.Length).Where(cell => depths[cell] >= 0.8 * most).Select(cell => Math.DivRem(cell, Y.Length)).ToArray();
+        var deep = Enumerable.Range(0, depths.Length).Where(cell => depths[cell] >= 0.8 * most)
+            .Select(cell => Math.DivRem(cell, Y.Length)).ToArray();
         var (meanI, meanJ) = (deep.Average(cell => cell.Quotient), deep.Average(cell => cell.Remainder));
         var (bestI, bestJ) = deep.MinBy(cell => double.Hypot(across * (cell.Quotient - meanI), up * (cell.Remainder - meanJ)));
         return (X[bestI], Y[bestJ]);

@@ -26,7 +26,9 @@ internal sealed record AreaMark(double[] X, double[] Y) : PathMark(X, Y);
 /// <summary>An arrow from the first point to the second.</summary>
 internal sealed record ArrowMark(double[] X, double[] Y, string? Text) : PathMark(X, Y);
 
-/// <summary>Text beside a point, on the side given by the signs of <c>Right</c> and <c>Up</c>; centred on it where they are 0.</summary>
+/// <summary>
+/// Text beside a point, on the side given by the signs of <c>Right</c> and <c>Up</c>; centred on it where they are 0.
+/// </summary>
 internal sealed record TextMark(double X, double Y, string Text, int Right = 0, int Up = 0, bool Backed = true) : Mark;
 
 /// <summary>A reference line right across the panel.</summary>

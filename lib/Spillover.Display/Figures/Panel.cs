@@ -42,5 +42,6 @@ internal sealed record PanelAxis(string Label)
 
     public PanelAxis Between(double from, double to) => double.IsFinite(to - from) && from < to
         ? this with { Range = (from, to) }
-        : throw new InputException(FormattableString.Invariant($"The axis '{Label}' needs a finite, increasing range, not {from} to {to}."));
+        : throw new InputException(
+            FormattableString.Invariant($"The axis '{Label}' needs a finite, increasing range, not {from} to {to}."));
 }

@@ -58,7 +58,8 @@ public static class PhasePlanes
     {
         var (rate, symbol, label) = (model.RateOf(state), Expr.Symbol(state), $"d{state}/dt = 0");
         return rate.Substitute(name => name == state ? Expr.Zero : null).IsZero
-            ? plane.Contour(Expr.Node(Op.If, symbol, rate / symbol, rate.Derivative(state)), label, colour: colour).Contour(symbol, label, colour: colour)
+            ? plane.Contour(Expr.Node(Op.If, symbol, rate / symbol, rate.Derivative(state)), label, colour: colour)
+                .Contour(symbol, label, colour: colour)
             : plane.Contour(rate, label, colour: colour);
     }
 
@@ -74,9 +75,14 @@ public static class PhasePlanes
             var velocity = new System.Numerics.Complex(Aspect * dx(x, y) / (across.To - across.From), dy(x, y) / (up.To - up.From));
             var half = velocity / velocity.Magnitude * 0.28 / ArrowsUp;
             System.Numerics.Complex[] outline = [-1, 1, double.NaN, new(0.45, 0.3), 1, new(0.45, -0.3), double.NaN];
-            points.AddRange(outline.Select(part => part * half).Select(step => (across.Value(u + step.Real / Aspect), up.Value(v + step.Imaginary))));
+            points.AddRange(outline.Select(part => part * half)
+                .Select(step => (across.Value(u + step.Real / Aspect), up.Value(v + step.Imaginary))));
         }
 
-        return new([.. points.Select(point => point.X)], [.. points.Select(point => point.Y)], Width: 0.8) { Colour = Colour.Grey, IsGuide = true };
+        return new([.. points.Select(point => point.X)], [.. points.Select(point => point.Y)], Width: 0.8)
+        {
+            Colour = Colour.Grey,
+            IsGuide = true
+        };
     }
 }

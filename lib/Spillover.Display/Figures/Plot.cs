@@ -9,7 +9,8 @@ public static class Plot
     public static Figure Axes(string xLabel, string yLabel) => new(new Panel(new(xLabel), new(yLabel)));
 
     /// <summary>Axes for curves of formulas in one symbol. Add them with <c>Curve</c>.</summary>
-    public static Figure Over(string x, double from, double to, bool log = false) => new(new Panel(PanelAxis.Of(x, from, to, log), new("")));
+    public static Figure Over(string x, double from, double to, bool log = false) =>
+        new(new Panel(PanelAxis.Of(x, from, to, log), new("")));
 
     /// <summary>Axes for formulas in two symbols. Add them with <c>Curve</c>, <c>Contour</c>, <c>Hatch</c> or <c>Regions</c>.</summary>
     public static Figure Plane(string x, double xFrom, double xTo, string y, double yFrom, double yTo) =>
@@ -53,7 +54,8 @@ public static class Plot
     }
 
     /// <summary>Lines of some quantities of a model, or else of all its states.</summary>
-    internal static Figure Series(PanelAxis axis, IReadOnlyList<double> x, Model model, IReadOnlyList<string> quantities, Func<string, double[]> values)
+    internal static Figure Series(
+        PanelAxis axis, IReadOnlyList<double> x, Model model, IReadOnlyList<string> quantities, Func<string, double[]> values)
     {
         // With more lines than colours, a legend stops helping.
         const int MostLabels = 8;
@@ -67,7 +69,8 @@ public static class Plot
     {
         var parts = figures.Take(limit + 1).Select(figure => figure.Content).ToList();
         return parts.Count == 0 || parts.Count > limit ? throw new InputException($"A figure needs 1 to {limit} {noun}.")
-            : parts.Exists(part => !part.Steps.IsEmpty) ? throw new InputException("A slider cannot go inside another figure. Put the panels inside the slider.")
+            : parts.Exists(part => !part.Steps.IsEmpty)
+                ? throw new InputException("A slider cannot go inside another figure. Put the panels inside the slider.")
             : parts;
     }
 }

@@ -49,7 +49,8 @@ internal static class Html
     {
         var body = rows.Select(row => row.ToArray()).ToArray();
         var head = headers.ToArray();
-        var alignments = head.Select((_, column) => body.All(row => column >= row.Length || IsNumeric(row[column])) ? "right" : "left").ToArray();
+        var alignments = head.Select((_, column) => body.All(row => column >= row.Length || IsNumeric(row[column])) ? "right" : "left")
+            .ToArray();
         string Row(string tag, string[] cells) =>
             $"<tr>{string.Concat(cells.Zip(alignments, (cell, side) => $"<{tag} style=\"text-align:{side}\">{cell}</{tag}>"))}</tr>\n";
 

@@ -84,8 +84,9 @@ public static class NotebookSetup
         }
 
         // The kernel would show the rest by reading every property, and those of a failed result throw.
-        foreach (var type in typeof(Model).Assembly.GetExportedTypes().Where(type =>
-            type.IsClass && !type.IsSubclassOf(typeof(Exception)) && !View.All.Any(view => view.Type.IsAssignableFrom(type) || type.IsAssignableFrom(view.Type))))
+        static bool HasView(Type type) => View.All.Any(view => view.Type.IsAssignableFrom(type) || type.IsAssignableFrom(view.Type));
+        var results = typeof(Model).Assembly.GetExportedTypes().Where(type => type.IsClass && !type.IsSubclassOf(typeof(Exception)));
+        foreach (var type in results.Where(type => !HasView(type)))
         {
             Formatter.Register(type, (value, writer) => writer.Write(Html.Code(value.ToString() ?? "")), View.HtmlType);
         }

@@ -13,7 +13,8 @@ internal static class PlotlyScript
     {
         get
         {
-            using var reader = new StreamReader(typeof(GenericChart).Assembly.GetManifestResourceStream($"Plotly.NET.plotly-{Version}.min.js")!);
+            using var reader =
+                new StreamReader(typeof(GenericChart).Assembly.GetManifestResourceStream($"Plotly.NET.plotly-{Version}.min.js")!);
             return reader.ReadToEnd();
         }
     }
@@ -34,7 +35,8 @@ internal static class PlotlyScript
             window.spilloverPlotly = Promise.resolve(window.spilloverPlotly).then(loaded => loaded || {{library}}
                 .then(source => { new Function('define', 'module', 'exports', source)(); return window.Plotly; })).catch(() => null);
             window.spilloverPlotly.then(plotly => {
-                const place = document.getElementById('{{id}}'), figure = {{figureJson.Replace("<", "\\u003c", StringComparison.Ordinal)}};
+                const place = document.getElementById('{{id}}');
+                const figure = {{figureJson.Replace("<", "\\u003c", StringComparison.Ordinal)}};
                 if (!plotly || !place) return;
                 place.replaceChildren();
                 plotly.newPlot(place, { ...figure, config: { responsive: true, displaylogo: false } });

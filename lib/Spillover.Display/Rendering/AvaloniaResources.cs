@@ -10,7 +10,8 @@ internal static class AvaloniaResources
     {
         using var reader = new BinaryReader(Assembly.Load(assembly).GetManifestResourceStream("!AvaloniaResources")!);
         var (start, _, count) = (reader.ReadInt32() + sizeof(int), reader.ReadInt32(), reader.ReadInt32());
-        var index = Enumerable.Range(0, count).Select(_ => (Path: reader.ReadString(), Offset: reader.ReadInt32(), Size: reader.ReadInt32())).ToArray();
+        var index = Enumerable.Range(0, count)
+            .Select(_ => (Path: reader.ReadString(), Offset: reader.ReadInt32(), Size: reader.ReadInt32())).ToArray();
         return index.ToDictionary(file => file.Path, file =>
         {
             reader.BaseStream.Position = start + file.Offset;

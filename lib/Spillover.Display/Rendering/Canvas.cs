@@ -99,7 +99,8 @@ internal sealed class Canvas
             if (Visible(previous, point, width) is var (a, b))
             {
                 var length = double.Hypot(b.X - a.X, b.Y - a.Y);
-                Point At(double distance) => length == 0 ? a : (double.Lerp(a.X, b.X, distance / length), double.Lerp(a.Y, b.Y, distance / length));
+                Point At(double distance) =>
+                    length == 0 ? a : (double.Lerp(a.X, b.X, distance / length), double.Lerp(a.Y, b.Y, distance / length));
 
                 // A solid line is cut up too, which keeps the box searched around each piece small.
                 for (var start = -phase; start <= length; start += period)
@@ -129,7 +130,8 @@ internal sealed class Canvas
             for (var k = 0; k < glyph.Coverage.Length; k++)
             {
                 var (along, down) = (start + glyphX + k % glyph.Width, baseline + glyphY + k / glyph.Width);
-                var (x, y) = ((int)(centre.X * Density) + (rotated ? down : along), (int)(centre.Y * Density) + (rotated ? -along : down));
+                var (x, y) =
+                    ((int)(centre.X * Density) + (rotated ? down : along), (int)(centre.Y * Density) + (rotated ? -along : down));
                 if (x >= left && x < right && y >= top && y < bottom)
                 {
                     Cover(y * Width + x, glyph.Coverage[k] / 255.0);
@@ -140,7 +142,8 @@ internal sealed class Canvas
         Paint(colour, 1);
     }
 
-    private static Point[] Corners(Box box) => [(box.Left, box.Top), (box.Right, box.Top), (box.Right, box.Bottom), (box.Left, box.Bottom)];
+    private static Point[] Corners(Box box) =>
+        [(box.Left, box.Top), (box.Right, box.Top), (box.Right, box.Bottom), (box.Left, box.Bottom)];
 
     private static bool IsFinite(Point point) => Math.Abs(point.X) + Math.Abs(point.Y) < 1e300;
 

@@ -46,7 +46,9 @@ internal sealed class ColourScale
 
     /// <summary>A map's cells as values of this scale: each map numbers its categories in its own way.</summary>
     public Grid Cells(MapMark map) =>
-        map.Categories is { } names ? map.Cells.Map(index => double.IsNaN(index) ? index : Categories.IndexOf(names[(int)index])) : map.Cells;
+        map.Categories is { } names
+            ? map.Cells.Map(index => double.IsNaN(index) ? index : Categories.IndexOf(names[(int)index]))
+            : map.Cells;
 
     public Rgb Of(double value)
     {
@@ -61,7 +63,9 @@ internal sealed class ColourScale
         }
 
         // The square root keeps small changes visibly red or blue: their sign is what a diverging map is read for.
-        return diverging ? Along(value > 0 ? Reds : Blues, Math.Sqrt(Math.Abs(value) / Range.To)) : Along(Sequence, Range.Fraction(value));
+        return diverging
+            ? Along(value > 0 ? Reds : Blues, Math.Sqrt(Math.Abs(value) / Range.To))
+            : Along(Sequence, Range.Fraction(value));
     }
 
     /// <summary>Fractions of the range between which the colour can be interpolated linearly.</summary>

@@ -26,11 +26,13 @@ internal sealed class PlotlyRenderer(Scene scene)
                 var marks = panel.Marks.ToArray();
                 foreach (var trace in marks.SelectMany(mark => Traces(panel, mark)))
                 {
-                    (trace["xaxis"], trace["yaxis"], trace["visible"]) = ($"x{Suffix(index)}", $"y{Suffix(index)}", frame == scene.Content.Shown);
+                    (trace["xaxis"], trace["yaxis"], trace["visible"]) =
+                        ($"x{Suffix(index)}", $"y{Suffix(index)}", frame == scene.Content.Shown);
                     traces.Add((frame, trace));
                 }
 
-                notes.AddRange(marks.Select(mark => Annotation(panel, mark, Suffix(index))).OfType<object>().Append(Title(panel, Suffix(index))));
+                notes.AddRange(marks.Select(mark => Annotation(panel, mark, Suffix(index))).OfType<object>()
+                    .Append(Title(panel, Suffix(index))));
             }
 
             annotations.Add([.. notes]);
@@ -43,7 +45,8 @@ internal sealed class PlotlyRenderer(Scene scene)
             layout["sliders"] = new[] { Slider([.. traces.Select(trace => trace.Frame)], annotations) };
         }
 
-        var chart = GenericChart.ofTraceObjects(false, ListModule.OfSeq(traces.Select(pair => Fill(new Trace((string)pair.Trace["type"]!), pair.Trace))));
+        var chart = GenericChart.ofTraceObjects(
+            false, ListModule.OfSeq(traces.Select(pair => Fill(new Trace((string)pair.Trace["type"]!), pair.Trace))));
         return GenericChart.setLayout(Fill(new Layout(), layout), chart);
     }
 
@@ -60,7 +63,8 @@ internal sealed class PlotlyRenderer(Scene scene)
         var layout = new Properties
         {
             ["height"] = scene.Height + sliderRoom,
-            ["margin"] = new { l = inner.Left, t = inner.Top, r = scene.Width - inner.Right, b = scene.Height - inner.Bottom + sliderRoom },
+            ["margin"] =
+                new { l = inner.Left, t = inner.Top, r = scene.Width - inner.Right, b = scene.Height - inner.Bottom + sliderRoom },
             ["font"] = new { family = "Inter, system-ui, sans-serif", size = Scene.TickSize, color = Rgb.Ink.Css() },
             ["paper_bgcolor"] = "white",
             ["plot_bgcolor"] = "white",
@@ -80,8 +84,10 @@ internal sealed class PlotlyRenderer(Scene scene)
         foreach (var (index, panel) in scene.Frames[0].Index())
         {
             var (area, hasAxes) = (panel.Area, panel.Source.HasAxes);
-            layout[$"xaxis{Suffix(index)}"] = Axis(panel.Source.X, panel.X, hasAxes, $"y{Suffix(index)}", [Across(area.Left), Across(area.Right)]);
-            layout[$"yaxis{Suffix(index)}"] = Axis(panel.Source.Y, panel.Y, hasAxes, $"x{Suffix(index)}", [Up(area.Bottom), Up(area.Top)]);
+            layout[$"xaxis{Suffix(index)}"] =
+                Axis(panel.Source.X, panel.X, hasAxes, $"y{Suffix(index)}", [Across(area.Left), Across(area.Right)]);
+            layout[$"yaxis{Suffix(index)}"] =
+                Axis(panel.Source.Y, panel.Y, hasAxes, $"x{Suffix(index)}", [Up(area.Bottom), Up(area.Top)]);
         }
 
         foreach (var (scale, area) in scene.ColourBars.DistinctBy(bar => bar.Scale))
@@ -117,7 +123,11 @@ internal sealed class PlotlyRenderer(Scene scene)
         {
             label = PlotlyTraces.Text(step),
             method = "update",
-            args = new object[] { new { visible = Array.ConvertAll(frameOfTrace, own => own < 0 || own == frame) }, new { annotations = annotations[frame] } },
+            args = new object[]
+            {
+                new { visible = Array.ConvertAll(frameOfTrace, own => own < 0 || own == frame) },
+                new { annotations = annotations[frame] },
+            },
         }).ToArray(),
     };
 

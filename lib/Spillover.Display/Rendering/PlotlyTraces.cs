@@ -24,7 +24,8 @@ internal static class PlotlyTraces
     public static Properties Key(LegendKey key)
     {
         var trace = Styled(key.Sample, key.Colour);
-        (trace["x"], trace["y"], trace["name"], trace["legendgroup"]) = (new double?[1], new double?[1], Text(key.Text), Text(key.Text));
+        (trace["x"], trace["y"], trace["name"], trace["legendgroup"]) =
+            (new double?[1], new double?[1], Text(key.Text), Text(key.Text));
         return trace;
     }
 
@@ -74,7 +75,8 @@ internal static class PlotlyTraces
                 dash = line.Stroke switch { Stroke.Dashed => "7px,4px", Stroke.Dotted => "2px,3px", _ => "solid" },
             },
         },
-        AreaMark or SpanMark => new() { ["type"] = "scatter", ["mode"] = "none", ["fill"] = "toself", ["fillcolor"] = colour.Css(Scene.AreaOpacity) },
+        AreaMark or SpanMark =>
+            new() { ["type"] = "scatter", ["mode"] = "none", ["fill"] = "toself", ["fillcolor"] = colour.Css(Scene.AreaOpacity) },
         _ => new()
         {
             ["type"] = "scatter",

@@ -12,7 +12,8 @@ internal static class PngEncoder
     public static byte[] Encode(Canvas canvas)
     {
         var counts = CountColours(canvas.Pixels);
-        var palette = ChoosePalette([.. counts.OrderByDescending(pair => pair.Value).ThenBy(pair => pair.Key).Select(pair => new Rgb(pair.Key))]);
+        var palette = ChoosePalette(
+            [.. counts.OrderByDescending(pair => pair.Value).ThenBy(pair => pair.Key).Select(pair => new Rgb(pair.Key))]);
         var indices = counts.Keys.ToDictionary(colour => colour, colour => (byte)Nearest(palette, new(colour)).Index);
 
         // Each row starts with a zero, which says that it is not filtered.

@@ -81,7 +81,8 @@ internal sealed class PngRenderer(Scene scene)
 
         canvas.Outline(new(area.Left - 0.5, area.Top - 0.5, area.Width + 1, area.Height + 1), Rgb.Frame);
         canvas.Write(panel.Source.X.Label, (area.Left + area.Width / 2, area.Bottom + 33), Scene.TextSize, Rgb.Ink);
-        canvas.Write(panel.Source.Y.Label, (area.Left - scene.TickRoom - 12, area.Top + area.Height / 2), Scene.TextSize, Rgb.Ink, rotated: true);
+        canvas.Write(panel.Source.Y.Label, (area.Left - scene.TickRoom - 12, area.Top + area.Height / 2), Scene.TextSize, Rgb.Ink,
+            rotated: true);
     }
 
     private void DrawMark(ScenePanel panel, Mark mark)
@@ -123,7 +124,8 @@ internal sealed class PngRenderer(Scene scene)
         static int[] Indices(Scale axis, double[] coordinates, double length) => [.. Enumerable.Range(0, (int)length * Canvas.Density)
             .Select(pixel => Grid.Nearest(coordinates, axis.Value((pixel + 0.5) / (length * Canvas.Density))))];
         var (columns, rows) = (Indices(panel.X, cells.X, panel.Area.Width), Indices(panel.Y, cells.Y, panel.Area.Height));
-        canvas.Flood((x, y) => columns[x] < 0 || rows[^(y + 1)] < 0 ? Rgb.White : colours[columns[x] * cells.Y.Length + rows[^(y + 1)]]);
+        canvas.Flood((x, y) =>
+            columns[x] < 0 || rows[^(y + 1)] < 0 ? Rgb.White : colours[columns[x] * cells.Y.Length + rows[^(y + 1)]]);
     }
 
     private void DrawArrow(Point tail, Point head, Rgb colour)
@@ -137,8 +139,15 @@ internal sealed class PngRenderer(Scene scene)
 
     private void DrawMarker(Point centre, Marker marker, Rgb colour)
     {
-        var (corners, turn) = marker switch { Marker.Square => (4, 0.5), Marker.Diamond => (4, 0), Marker.Triangle => (3, 0), _ => (24, 0.0) };
-        IEnumerable<Point> Shape(double radius) => Enumerable.Range(0, corners).Select(corner => double.SinCosPi(2 * (corner + turn) / corners))
+        var (corners, turn) = marker switch
+        {
+            Marker.Square => (4, 0.5),
+            Marker.Diamond => (4, 0),
+            Marker.Triangle => (3, 0),
+            _ => (24, 0.0),
+        };
+        IEnumerable<Point> Shape(double radius) =>
+            Enumerable.Range(0, corners).Select(corner => double.SinCosPi(2 * (corner + turn) / corners))
             .Select(angle => (centre.X + radius * angle.SinPi, centre.Y - radius * angle.CosPi));
         canvas.Fill(Shape(corners > 4 ? MarkerRadius : 1.35 * MarkerRadius), colour);
         if (marker == Marker.Ring)
@@ -150,7 +159,8 @@ internal sealed class PngRenderer(Scene scene)
     private void DrawText(Point anchor, TextMark text, Rgb colour)
     {
         var (width, height) = (Typeface.Width(text.Text, Scene.TextSize) + 4, Scene.TextSize + 3);
-        Point centre = (anchor.X + text.Right * (width / 2 + ScenePanel.TextGap), anchor.Y - text.Up * (height / 2 + ScenePanel.TextGap));
+        Point centre =
+            (anchor.X + text.Right * (width / 2 + ScenePanel.TextGap), anchor.Y - text.Up * (height / 2 + ScenePanel.TextGap));
         canvas.Fill(new Box(centre.X - width / 2, centre.Y - height / 2, width, height), Rgb.White, text.Backed ? 0.7 : 0);
         canvas.Write(text.Text, centre, Scene.TextSize, colour);
     }
@@ -196,7 +206,7 @@ internal sealed class PngRenderer(Scene scene)
             WriteFrom(label, (area.Right + 4, area.Bottom - area.Height * scale.Range.Fraction(value)), Scene.TickSize);
         }
 
-        var x = Math.Min(area.Right + 16 + ticks.Select(tick => Typeface.Width(tick.Label, Scene.TickSize)).DefaultIfEmpty().Max(), scene.Width - 9);
+        var x = Math.Min(area.Right + 16 + Typeface.Widest(ticks.Select(tick => tick.Label), Scene.TickSize), scene.Width - 9);
         canvas.Write(scale.Quantity, (x, area.Top + area.Height / 2), Scene.TextSize, Rgb.Ink, rotated: true);
     }
 

@@ -8,7 +8,8 @@ internal readonly record struct Rgb(int Value)
     /// <summary>The colour of a cell with no answer, which no map's scale contains.</summary>
     public static readonly Rgb Missing = new(0x707070);
 
-    private static readonly int[] Palette = [0x0072B2, 0xD55E00, 0x009E73, 0xE69F00, 0xCC79A7, 0x56B4E9, 0x222222, 0x8C8C8C, 0xF0E442, 0xFFFFFF];
+    private static readonly int[] Palette =
+        [0x0072B2, 0xD55E00, 0x009E73, 0xE69F00, 0xCC79A7, 0x56B4E9, 0x222222, 0x8C8C8C, 0xF0E442, 0xFFFFFF];
 
     public int Red => Value >> 16;
 

@@ -57,7 +57,8 @@ internal sealed record Scale(double From, double To, bool IsLog)
         double[] leads = 3 * decades <= wanted + 1 || decades < 2 ? [1, 2, 5] : [1];
         var ticks = exponents.SelectMany(exponent => leads.Select(lead => lead * Math.Pow(10, exponent))).Where(Contains);
         var asPowers = leads.Length == 1 && (From < 1e-3 || To > 1e4);
-        return [.. ticks.Select(value => (value, asPowers ? $"10^{{{Lettering.Number(Math.Log10(value), 3)}}}" : Lettering.Number(value, 3)))];
+        return [.. ticks.Select(value =>
+            (value, asPowers ? $"10^{{{Lettering.Number(Math.Log10(value), 3)}}}" : Lettering.Number(value, 3)))];
     }
 
     private static IEnumerable<double> Multiples(double from, double to, double step) =>

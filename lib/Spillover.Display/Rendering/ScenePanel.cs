@@ -27,9 +27,11 @@ internal sealed record ScenePanel(Panel Source, Box Area, Scale X, Scale Y)
         _ => 3,
     }).Select(mark => mark is TextMark text ? KeepInside(text) : mark);
 
-    public (double X, double Y) Pixel(double x, double y) => (Area.Left + Area.Width * X.Fraction(x), Area.Bottom - Area.Height * Y.Fraction(y));
+    public (double X, double Y) Pixel(double x, double y) =>
+        (Area.Left + Area.Width * X.Fraction(x), Area.Bottom - Area.Height * Y.Fraction(y));
 
-    private bool IsVisible(Mark mark) => mark is not TextMark text || (text.Text.Length > 0 && X.Contains(text.X) && Y.Contains(text.Y));
+    private bool IsVisible(Mark mark) =>
+        mark is not TextMark text || (text.Text.Length > 0 && X.Contains(text.X) && Y.Contains(text.Y));
 
     private TextMark KeepInside(TextMark text)
     {
@@ -47,7 +49,8 @@ internal sealed record ScenePanel(Panel Source, Box Area, Scale X, Scale Y)
     {
         RuleMark { IsVertical: true } rule =>
             [Guide(rule, [rule.At, rule.At], [Y.From, Y.To], rule.Stroke, 1.2), Beside(rule, rule.At, Y.To, rule.Text, 1, -1)],
-        RuleMark rule => [Guide(rule, [X.From, X.To], [rule.At, rule.At], rule.Stroke, 1.2), Beside(rule, X.To, rule.At, rule.Text, -1, 1)],
+        RuleMark rule =>
+            [Guide(rule, [X.From, X.To], [rule.At, rule.At], rule.Stroke, 1.2), Beside(rule, X.To, rule.At, rule.Text, -1, 1)],
         SpanMark span => [Reduce(span)],
         HatchMark hatch => [Reduce(hatch)],
         ArrowMark arrow => [arrow, Caption(arrow)],
@@ -68,7 +71,8 @@ internal sealed record ScenePanel(Panel Source, Box Area, Scale X, Scale Y)
             (double X, double Y)? last = null;
             for (var rise = 0.0; rise <= Area.Height + 1; rise++)
             {
-                var (x, y) = (X.Value((offset + rise) / Area.Width), Y.Value(hatch.Rising ? rise / Area.Height : 1 - rise / Area.Height));
+                var (x, y) =
+                    (X.Value((offset + rise) / Area.Width), Y.Value(hatch.Rising ? rise / Area.Height : 1 - rise / Area.Height));
                 var (i, j) = (Grid.Nearest(hatch.Cells.X, x), Grid.Nearest(hatch.Cells.Y, y));
                 var inside = rise <= Area.Height && i >= 0 && j >= 0 && hatch.Cells[i, j] > 0;
                 if (inside != last.HasValue)
@@ -89,7 +93,8 @@ internal sealed record ScenePanel(Panel Source, Box Area, Scale X, Scale Y)
         var (tail, head) = (Pixel(arrow.X[0], arrow.Y[0]), Pixel(arrow.X[1], arrow.Y[1]));
         var (across, down) = (head.X - tail.X, head.Y - tail.Y);
         static int Side(double part, double other) => Math.Abs(part) > Math.Abs(other) / 3 ? Math.Sign(part) : 0;
-        return Beside(arrow, arrow.X.Average(), arrow.Y.Average(), arrow.Text, Side(down, across), Side(across, down)) with { Backed = false };
+        var (right, up) = (Side(down, across), Side(across, down));
+        return Beside(arrow, arrow.X.Average(), arrow.Y.Average(), arrow.Text, right, up) with { Backed = false };
     }
 
     private static LineMark Guide(Mark mark, double[] x, double[] y, Stroke stroke, double width) =>

@@ -12,7 +12,10 @@ internal static unsafe class Typeface
     private static readonly stbtt_fontinfo Font = Load();
     private static readonly ConcurrentDictionary<(int CodePoint, double Size), Glyph> Glyphs = new();
 
-    public static double Width(string label, double size) => Characters(label, size).Sum(character => Advance(character.CodePoint, character.Size));
+    public static double Width(string label, double size) =>
+        Characters(label, size).Sum(character => Advance(character.CodePoint, character.Size));
+
+    public static double Widest(IEnumerable<string> labels, double size) => labels.Select(label => Width(label, size)).Append(0).Max();
 
     /// <summary>The glyphs of a label, each with the offset of its top left corner from the start of the baseline.</summary>
     public static IEnumerable<(Glyph Glyph, int X, int Y)> Set(string label, double size)
@@ -29,7 +32,8 @@ internal static unsafe class Typeface
     private static IEnumerable<(int CodePoint, double Size, double Drop)> Characters(string label, double size) =>
         from run in Lettering.Runs(label.ReplaceLineEndings(" "))
         from character in run.Text.EnumerateRunes()
-        select (character.Value, run.Level == 0 ? size : ScriptSize * size, size * run.Level switch { < 0 => 0.22, > 0 => -0.38, _ => 0 });
+        let drop = size * run.Level switch { < 0 => 0.22, > 0 => -0.38, _ => 0 }
+        select (character.Value, run.Level == 0 ? size : ScriptSize * size, drop);
 
     private static double Advance(int codePoint, double size)
     {

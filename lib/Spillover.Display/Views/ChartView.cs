@@ -13,7 +13,8 @@ internal sealed class ChartView : FigureView<GenericChart>
         var chart = JsonNode.Parse(GenericChart.toFigureJson(value))!;
         var (traces, layout) = (chart["data"]!.AsArray(), chart["layout"]);
         var hasOneFrame = traces.All(trace => (string?)trace!["xaxis"] is null or "x" && (string?)trace["yaxis"] is null or "y");
-        if (!hasOneFrame || !traces.All(trace => (string?)trace!["type"] is "scatter" or "scattergl" && AreNumbers(trace["x"]) && AreNumbers(trace["y"])))
+        if (!hasOneFrame || !traces.All(trace =>
+            (string?)trace!["type"] is "scatter" or "scattergl" && AreNumbers(trace["x"]) && AreNumbers(trace["y"])))
         {
             return Plot.Diagram(8, 1).Text(4, 0.5, "An interactive chart, which shows where scripts can run");
         }
@@ -29,11 +30,13 @@ internal sealed class ChartView : FigureView<GenericChart>
         })));
     }
 
-    private static string Title(JsonNode? owner) => (owner?["title"] is JsonObject title ? title["text"] : owner?["title"])?.ToString() ?? "";
+    private static string Title(JsonNode? owner) =>
+        (owner?["title"] is JsonObject title ? title["text"] : owner?["title"])?.ToString() ?? "";
 
     private static bool AreNumbers(JsonNode? values) => values is JsonArray array && array.Any(value => double.IsFinite(Number(value)));
 
     private static double[] Numbers(JsonNode values) => [.. values.AsArray().Select(Number)];
 
-    private static double Number(JsonNode? node) => node is JsonValue value && value.TryGetValue(out double number) ? number : double.NaN;
+    private static double Number(JsonNode? node) =>
+        node is JsonValue value && value.TryGetValue(out double number) ? number : double.NaN;
 }

@@ -13,12 +13,14 @@ internal sealed class ModelView : View<Model>
         string Meaning(string name) => Html.Escape(source.Annotations.GetValueOrDefault(name)?.Meaning ?? "");
         string[] Row(string name, string text) => [Html.Math(Symbol(name)), Html.Code(name), text, Meaning(name)];
 
-        var rates = source.Rates.Take(MostEquations).Select(rate => $@"\frac{{d{Symbol(rate.Name)}}}{{dt}} &= {value.ToLatex(rate.Value)}");
+        var rates = source.Rates.Take(MostEquations)
+            .Select(rate => $@"\frac{{d{Symbol(rate.Name)}}}{{dt}} &= {value.ToLatex(rate.Value)}");
         string[][] symbols =
         [
             .. value.Start.Take(MostEquations).Select(state => Row(state.Key, $"{Html.Number(state.Value)} at the start")),
             .. value.Parameters.Take(MostSymbols).Select(parameter => Row(parameter.Key, Html.Number(parameter.Value))),
-            .. source.Definitions.Concat(source.Auxiliaries).Take(MostSymbols).Select(named => Row(named.Name, Html.Math(value.ToLatex(named.Value)))),
+            .. source.Definitions.Concat(source.Auxiliaries).Take(MostSymbols)
+            .Select(named => Row(named.Name, Html.Math(value.ToLatex(named.Value)))),
         ];
         var hidden = value.States.Count + value.Parameters.Count + source.Definitions.Count + source.Auxiliaries.Count - symbols.Length;
         var columns = symbols.Any(row => row[^1].Length > 0) ? 4 : 3;

@@ -19,31 +19,38 @@ public static class SweepDisplay
         {
             Model = sweep.Model,
             Missing = "unsettled or undefined",
-            Cells = formula => sweep.Model.Expand(formula).Symbols.All(sweep.Model.Parameters.ContainsKey) ? null : new(x, y, sweep[formula]),
+            Cells = formula =>
+                sweep.Model.Expand(formula).Symbols.All(sweep.Model.Parameters.ContainsKey) ? null : new(x, y, sweep[formula]),
         });
     }
 
     /// <summary>Plots quantities against the one axis of a sweep; by default, every state.</summary>
     public static Figure Plot(this SweepResult sweep, params IReadOnlyList<string> quantities)
     {
-        var figure = Display.Plot.Series(Axes(sweep, 1, "A plot")[0], sweep.Axes[0].Values, sweep.Model, quantities, name => sweep[name]);
+        var figure = Display.Plot.Series(Axes(sweep, 1, "A plot")[0], sweep.Axes[0].Values, sweep.Model, quantities, name =>
+            sweep[name]);
         return sweep.Kinds.Zip(sweep.Axes[0].Values).Where(cell => cell.First == CellKind.Unsettled).Aggregate(figure, (marked, cell) =>
             marked.Add(new RuleMark(IsVertical: true, cell.Second, null, Stroke.Solid) { Label = "unsettled", Colour = Colour.Grey }));
     }
 
-    /// <summary>A frame with a row for each cell: what was varied, any labels, the quantities (by default the states) and <c>kind</c>.</summary>
+    /// <summary>
+    /// A frame with a row for each cell: what was varied, any labels, the quantities (by default the states) and <c>kind</c>.
+    /// </summary>
     public static Frame<int, string> ToFrame(this SweepResult sweep, params IReadOnlyList<string> quantities) =>
         Table.FromColumns(Columns(sweep, quantities));
 
     internal static IEnumerable<(string Name, Array Values)> Columns(SweepResult sweep, IReadOnlyList<string> quantities) =>
         (sweep.Table?.Columns ?? sweep.Axes.Select(axis => axis.Name))
-            .Select(name => (name, sweep.Table?.LabelColumns.ContainsKey(name) is true ? sweep.Table.Labels(name).ToArray() : (Array)sweep[name]))
+            .Select(name =>
+                (name, sweep.Table?.LabelColumns.ContainsKey(name) is true ? sweep.Table.Labels(name).ToArray() : (Array)sweep[name]))
             .Concat((quantities.Count > 0 ? quantities : sweep.Model.States).Select(name => (name, (Array)sweep[name])))
             .Append(("kind", sweep.Kinds.Select(Word).ToArray()));
 
     internal static string Word(CellKind kind) => kind.ToString().ToLowerInvariant();
 
-    private static PanelAxis[] Axes(SweepResult sweep, int count, string figure) => sweep.Axes.Count == count && sweep.Axes.All(axis => axis.Count > 1)
+    private static PanelAxis[] Axes(SweepResult sweep, int count, string figure) =>
+        sweep.Axes.Count == count && sweep.Axes.All(axis => axis.Count > 1)
         ? [.. sweep.Axes.Select(axis => PanelAxis.Of(axis.Name, axis.Values[0], axis.Values[^1], axis.IsLogarithmic))]
-        : throw new InputException($"{figure} needs a sweep over {(count == 1 ? "one axis" : "two axes, each")} of two or more values. Try ToFrame.");
+        : throw new InputException(
+            $"{figure} needs a sweep over {(count == 1 ? "one axis" : "two axes, each")} of two or more values. Try ToFrame.");
 }

@@ -21,9 +21,11 @@ internal sealed class SweepView : View<SweepResult>
     protected override string ToHtml(SweepResult value)
     {
         var columns = SweepDisplay.Columns(value, []).ToArray();
-        var counts = value.Kinds.CountBy(kind => kind).OrderByDescending(count => count.Value).Select(count => $"{count.Value} {SweepDisplay.Word(count.Key)}");
+        var counts = value.Kinds.CountBy(kind => kind).OrderByDescending(count => count.Value)
+            .Select(count => $"{count.Value} {SweepDisplay.Word(count.Key)}");
         return Html.LongTable(
-                columns.Select(column => Html.Escape(column.Name)), value.Count, row => columns.Select(column => Html.Value(column.Values.GetValue(row))))
+                columns.Select(column => Html.Escape(column.Name)), value.Count, row =>
+                    columns.Select(column => Html.Value(column.Values.GetValue(row))))
             + Html.Paragraph($"Cells: {string.Join(", ", counts)}.");
     }
 }

@@ -17,7 +17,8 @@ public static class TrajectoryDisplay
     public static Figure Plot(this Trajectory trajectory, params IReadOnlyList<string> quantities)
     {
         var time = trajectory.Times is [var first, .., var last] ? new PanelAxis("time").Between(first, last) : new("time");
-        return Display.Plot.Series(time with { Symbol = Scope.Time }, trajectory.Times, trajectory.Model, quantities, name => trajectory[name]);
+        return Display.Plot.Series(time with { Symbol = Scope.Time }, trajectory.Times, trajectory.Model, quantities, name =>
+            trajectory[name]);
     }
 
     /// <summary>A frame with the time <c>t</c> and some quantities; by default, every state.</summary>

@@ -3,7 +3,9 @@ namespace Spillover;
 /// <summary>Checks of statements about a map, cell by cell.</summary>
 public static class SweepChecks
 {
-    /// <summary>Checks that a condition is true in every cell, or in every cell where another is. An unsettled cell leaves it inconclusive.</summary>
+    /// <summary>
+    /// Checks that a condition is true in every cell, or in every cell where another is. An unsettled cell leaves it inconclusive.
+    /// </summary>
     /// <exception cref="InputException">A name is unknown.</exception>
     public static Check Always(this SweepResult sweep, Expr condition, Expr? where = null)
     {
@@ -17,7 +19,9 @@ public static class SweepChecks
 
         var unknown = cells.Count(cell => double.IsNaN(holds[cell] + applies[cell]));
         return cells.Count == 0 || unknown > 0
-            ? new(wording, CheckOutcome.Inconclusive, Evidence.None, unknown > 0 ? $"{unknown} cells are unsettled or undefined" : "no cell applies")
+            ? new(wording, CheckOutcome.Inconclusive, Evidence.None, unknown > 0
+                ? $"{unknown} cells are unsettled or undefined"
+                : "no cell applies")
             : new(wording, CheckOutcome.Passed, Evidence.Sampled, $"true in all {cells.Count} cells");
     }
 
@@ -28,25 +32,30 @@ public static class SweepChecks
         var (holds, wording) = (sweep[condition], Describe(sweep, "in some cell,", condition, null));
         var cells = Enumerable.Range(0, sweep.Count).Where(cell => Math.Abs(holds[cell]) > 0).ToList();
         return cells.Count > 0 ? At(sweep, cells, wording, CheckOutcome.Passed, $"true in {cells.Count} of {sweep.Count} cells")
-            : holds.Contains(double.NaN) ? new(wording, CheckOutcome.Inconclusive, Evidence.None, "some cells are unsettled or undefined")
+            : holds.Contains(double.NaN)
+                ? new(wording, CheckOutcome.Inconclusive, Evidence.None, "some cells are unsettled or undefined")
             : new(wording, CheckOutcome.Refuted, Evidence.Sampled, $"false in all {sweep.Count} cells");
     }
 
     /// <summary>The fraction of the cells in which a condition is true. Unsettled cells count as not.</summary>
     /// <exception cref="InputException">A name is unknown.</exception>
-    public static double Share(this SweepResult sweep, Expr condition) => (double)sweep[condition].Count(value => Math.Abs(value) > 0) / sweep.Count;
+    public static double Share(this SweepResult sweep, Expr condition) =>
+        (double)sweep[condition].Count(value => Math.Abs(value) > 0) / sweep.Count;
 
     private static Wording Describe(SweepResult sweep, string words, Expr condition, Expr? where) => new(
         words,
         where is null
             ? ($"{condition}", sweep.Model.ToLatex(condition))
-            : ($"{condition} where {where}", $@"{sweep.Model.ToLatex(condition)} \quad\text{{where}}\quad {sweep.Model.ToLatex(where)}"));
+            : ($"{condition} where {where}",
+                $@"{sweep.Model.ToLatex(condition)} \quad\text{{where}}\quad {sweep.Model.ToLatex(where)}"));
 
     // The middle cell is the witness, since the first tends to be a marginal one.
     private static Check At(SweepResult sweep, List<int> cells, Wording wording, CheckOutcome outcome, string count)
     {
         var parameters = sweep.ModelAt(cells[cells.Count / 2]).Parameters;
-        var witness = sweep.Axes.Count == 0 ? parameters : new(sweep.Axes.Select(axis => KeyValuePair.Create(axis.Name, parameters[axis.Name])));
+        var witness = sweep.Axes.Count == 0
+            ? parameters
+            : new(sweep.Axes.Select(axis => KeyValuePair.Create(axis.Name, parameters[axis.Name])));
         var place = string.Join(", ", witness.Select(pair => $"{pair.Key} = {Estimate.Format(pair.Value)}"));
         return new(wording, outcome, Evidence.Numerical, $"{count}, such as {place}", witness);
     }

@@ -14,14 +14,17 @@ public static class Baseline
     public static Model BeforeAndAfter(this Model model, string before, string copies)
     {
         var earlier = model.With(before);
-        var settings = ExprParser.ParseAssignments(before).Select(setting => earlier.Scope.Resolve(setting.Key)).Where(earlier.Pinned.ContainsKey);
+        var settings = ExprParser.ParseAssignments(before).Select(setting => earlier.Scope.Resolve(setting.Key))
+            .Where(earlier.Pinned.ContainsKey);
         var replacements = settings.Distinct().ToDictionary(name => name, name => Expr.Number(earlier.Pinned[name]));
-        var pairs = ExprParser.ParseAssignments(copies).Select(copy => (Name: copy.Key, State: model.ResolveState(copy.Value.ToString()))).ToArray();
+        var pairs = ExprParser.ParseAssignments(copies)
+            .Select(copy => (Name: copy.Key, State: model.ResolveState(copy.Value.ToString()))).ToArray();
         foreach (var (name, state) in pairs)
         {
             if (model.Scope.Declared.Contains(name) || pairs.Count(pair => pair.Name == name || pair.State == state) > 1)
             {
-                throw new InputException($"The copy '{name}' of '{state}' needs a name of its own, and a state can be copied only once.");
+                throw new InputException(
+                    $"The copy '{name}' of '{state}' needs a name of its own, and a state can be copied only once.");
             }
 
             replacements[state] = Expr.Symbol(name);
@@ -33,7 +36,8 @@ public static class Baseline
             var rate = earlier.Equations[model.Start.IndexOf(state)].Substitute(replacements);
             if (rate.Symbols.FirstOrDefault(model.Start.ContainsKey) is { } other)
             {
-                throw new InputException($"With {before}, '{state}' still depends on '{other}'. Copy that too, or set what links them to 0.");
+                throw new InputException(
+                    $"With {before}, '{state}' still depends on '{other}'. Copy that too, or set what links them to 0.");
             }
 
             source = source with

@@ -12,7 +12,9 @@ public static class InfiniteMobility
     /// <exception cref="InputException">The parameter is not a rate of movement of that form.</exception>
     public static Model WithInfinite(this Model model, string rate) => new Reduction(model, model.ResolveParameter(rate)).Reduce();
 
-    /// <summary>Gaussian elimination on A, in formulas. The same row operations turn states into totals, and cancel the fast terms.</summary>
+    /// <summary>
+    /// Gaussian elimination on A, in formulas. The same row operations turn states into totals, and cancel the fast terms.
+    /// </summary>
     private sealed class Reduction(Model model, string rate)
     {
         private readonly Dictionary<string, Rational> values = model.Parameters.Names.Zip(model.ExactParameters).ToDictionary();
@@ -29,7 +31,8 @@ public static class InfiniteMobility
                 var pivot = kept[place];
                 kept.RemoveAt(place);
                 var balance = kept.Aggregate(Expr.Zero, (sum, j) => sum + -flows[pivot][j] / flows[pivot][pivot] * states[j]);
-                followers = followers.ToDictionary(pair => pair.Key, pair => pair.Value.Substitute(name => name == states[pivot].Name ? balance : null));
+                followers = followers.ToDictionary(pair => pair.Key, pair =>
+                    pair.Value.Substitute(name => name == states[pivot].Name ? balance : null));
                 followers[states[pivot].Name] = balance;
                 foreach (var i in kept.Where(i => !flows[i][pivot].IsZero))
                 {
@@ -40,15 +43,18 @@ public static class InfiniteMobility
             }
 
             // A second point guards against a total that is conserved only at the present parameter values.
-            var elsewhere = values.Index().ToDictionary(pair => pair.Item.Key, pair => pair.Item.Value + (Rational)1 / (101 + 2 * pair.Index));
+            var elsewhere = values.Index()
+                .ToDictionary(pair => pair.Item.Key, pair => pair.Item.Value + (Rational)1 / (101 + 2 * pair.Index));
             if (followers.Count == 0 || kept.Count == 0
-                || kept.SelectMany(i => kept, (i, j) => flows[i][j]).Any(flow => Value(flow, values).Sign != 0 || Value(flow, elsewhere).Sign != 0))
+                || kept.SelectMany(i => kept, (i, j) => flows[i][j])
+                    .Any(flow => Value(flow, values).Sign != 0 || Value(flow, elsewhere).Sign != 0))
             {
                 throw Refusal("it must move individuals between states without making or losing any");
             }
 
             Expr Weight(int i) => totals[i].Substitute(followers).Derivative(states[i].Name);
-            var dropped = source.Definitions.Concat(source.Auxiliaries).Select(formula => formula.Name).Where(UsesRate).Append(rate).ToArray();
+            var dropped = source.Definitions.Concat(source.Auxiliaries).Select(formula => formula.Name).Where(UsesRate).Append(rate)
+                .ToArray();
             return new(source with
             {
                 Rates = [.. kept.Select(i => new Formula(states[i].Name, rates[i] / Weight(i)))],
