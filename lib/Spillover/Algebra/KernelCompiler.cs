@@ -197,6 +197,7 @@ internal sealed class KernelCompiler
 
         public static TVector Abs(TVector x) => Unsafe.BitCast<T, TVector>(T.Abs(Unsafe.BitCast<TVector, T>(x)));
 
+        [MethodImpl(Lanes.Hot)]
         public static TVector OfOne(TVector x, nint function)
         {
             for (var i = 0; i < T.Count; i++)
@@ -207,6 +208,7 @@ internal sealed class KernelCompiler
             return x;
         }
 
+        [MethodImpl(Lanes.Hot)]
         public static TVector OfTwo(TVector x, TVector y, nint function)
         {
             for (var i = 0; i < T.Count; i++)
@@ -217,6 +219,7 @@ internal sealed class KernelCompiler
             return x;
         }
 
+        [MethodImpl(Lanes.Hot)]
         public static TVector Binary(TVector x, TVector y, Op op)
         {
             for (var i = 0; i < T.Count; i++)
@@ -227,6 +230,7 @@ internal sealed class KernelCompiler
             return x;
         }
 
+        [MethodImpl(Lanes.Hot)]
         public static TVector Choose(TVector condition, TVector then, TVector otherwise)
         {
             for (var i = 0; i < T.Count; i++)

@@ -82,7 +82,7 @@ internal static class Lanes
     /// The exponential, to one unit in the last place. The runtime's own differs between widths, and goes lane by lane
     /// as soon as one lane underflows.
     /// </summary>
-    [MethodImpl(Inline)]
+    [MethodImpl(Hot)]
     public static T Exp<T>(T x) where T : unmanaged, ILanes<T>
     {
         // Adding this rounds to an integer, and leaves that integer plus the exponent's bias in the low bits.
