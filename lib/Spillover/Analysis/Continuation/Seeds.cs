@@ -8,19 +8,24 @@ namespace Spillover;
 /// <param name="AreComplete">Whether every nonnegative equilibrium was found at each value inside the range.</param>
 internal sealed record Seeds(List<double[]> Points, int Values, bool AreComplete)
 {
-    /// <summary>Once elimination has failed, this many full searches are shared among the remaining values.</summary>
+    /// <summary>The work that exact elimination may do for one diagram: a second or two.</summary>
+    private const long MaxWork = 100_000_000;
+
+    /// <summary>Once elimination has failed or had its share, this many full searches are shared among the remaining values.</summary>
     private const double Searches = 3;
 
     public static Seeds Find(ContinuationRange range, CancellationToken cancellation)
     {
         var (points, values, complete) = (new List<double[]>(), ValuesIn(range), true);
+        var work = 0L;
         foreach (var (index, value) in values.Index())
         {
             cancellation.ThrowIfCancellationRequested();
             var (model, found) = (range.Model.With(range.Parameter, value), new List<Equilibrium>());
             try
             {
-                var all = complete ? model.Equilibria() : null;
+                var all = complete && work < MaxWork ? model.Equilibria() : null;
+                work += all?.Work ?? 0;
                 found.AddRange(all ?? new EquilibriumSearch(model, seed: index).Run(effort: Searches / values.Count)
                     .AsEnumerable());
                 complete &= all is { IsComplete: true } || value == range.From || value == range.To;
@@ -53,7 +58,10 @@ internal sealed record Seeds(List<double[]> Points, int Values, bool AreComplete
             .Select(i => (range.To - range.From) / count * Math.Pow(1e-4, (i + 0.2 * CurveSpace.Irregular(i)) / (count / 2)))
             .SelectMany(value => (double[])[value, -value])
             .Where(value => value > range.From && value < range.To);
-        return [.. even.Concat(small).Select(value => Shortened(value, range)), range.From, range.To];
+
+        // In this order the first few already span the range, in case elimination can afford no more.
+        var spread = even.Concat(small).Index().OrderBy(each => each.Index * 0.618034 % 1);
+        return [.. spread.Select(each => Shortened(each.Item, range)), range.From, range.To];
     }
 
     // Exact elimination is quicker on numbers with few digits.
