@@ -18,7 +18,8 @@ internal sealed partial record Terminal(int ExitCode, string Output, string Erro
     public static Terminal Run(string[] arguments, CancellationToken cancellation)
     {
         using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
-        var running = Task.Run(() => CommandLine.RunAsync(arguments, output, error, errorIsTerminal: false, cancellation), CancellationToken.None);
+        var running = Task.Run(
+            () => CommandLine.RunAsync(arguments, output, error, errorIsTerminal: false, cancellation), CancellationToken.None);
         return new(running.GetAwaiter().GetResult(), output.ToString(), error.ToString());
     }
 

@@ -61,9 +61,10 @@ internal sealed partial class Book
         var parts = address.Split('#', 2);
         var (file, anchor) = (Uri.UnescapeDataString(parts[0]), parts.Length > 1 ? "#" + parts[1].ToLowerInvariant() : "");
         var target = Path.GetFileNameWithoutExtension(file);
+        var steps = Path.GetRelativePath(folder, Path.Combine(notebook.Folder, file)).Split('/', '\\');
         return file.Length == 0 ? anchor
             : Path.GetExtension(file) == ".ipynb" && notebookNames.Contains(target) ? PageOf(target) + anchor
-            : string.Join('/', Path.GetRelativePath(folder, Path.Combine(notebook.Folder, file)).Split('/', '\\').Select(Uri.EscapeDataString)) + anchor;
+            : string.Join('/', steps.Select(Uri.EscapeDataString)) + anchor;
     }
 
     /// <summary>Writes the files, each in one step and the contents page last.</summary>
@@ -77,7 +78,8 @@ internal sealed partial class Book
         foreach (var (index, chapter) in Chapters.Index())
         {
             WriteFigures(chapter);
-            Write(Uri.UnescapeDataString(chapter.Page), Pages.Chapter(chapter, Chapters.ElementAtOrDefault(index - 1), Chapters.ElementAtOrDefault(index + 1)));
+            var (previous, next) = (Chapters.ElementAtOrDefault(index - 1), Chapters.ElementAtOrDefault(index + 1));
+            Write(Uri.UnescapeDataString(chapter.Page), Pages.Chapter(chapter, previous, next));
         }
 
         Write("claims.json", Json.Format(Claims));

@@ -100,7 +100,8 @@ internal sealed partial class Chapter
     {
         var code = CodeHighlighter.Block(Shown(cell));
         var input = cell.HasTag("hide-input") ? $"<details class=\"input\"><summary>Code</summary>{code}</details>" : code;
-        return $"<div class=\"cell\" id=\"{AnchorOf(cell)}\">{input}{string.Concat(cell.Outputs.Select(output => OutputHtml(output, cell)))}</div>";
+        var outputs = string.Concat(cell.Outputs.Select(output => OutputHtml(output, cell)));
+        return $"<div class=\"cell\" id=\"{AnchorOf(cell)}\">{input}{outputs}</div>";
     }
 
     private string OutputHtml(Output output, Cell cell)

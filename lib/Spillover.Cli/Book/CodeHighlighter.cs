@@ -14,7 +14,8 @@ internal static class CodeHighlighter
     public static string Block(string code)
     {
         var html = new StringBuilder("<pre class=\"code\"><code><span class=\"line\">");
-        foreach (var (text, kind) in CSharpSyntaxTree.ParseText(code.ReplaceLineEndings("\n"), Script).GetRoot().DescendantTokens().SelectMany(Pieces))
+        var tokens = CSharpSyntaxTree.ParseText(code.ReplaceLineEndings("\n"), Script).GetRoot().DescendantTokens();
+        foreach (var (text, kind) in tokens.SelectMany(Pieces))
         {
             var lines = text.Split('\n').Select(Html.Escape);
             html.AppendJoin("\n</span><span class=\"line\">",
@@ -43,5 +44,6 @@ internal static class CodeHighlighter
     };
 
     private static bool IsCalled(SimpleNameSyntax name) =>
-        (name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access.Parent : name.Parent) is InvocationExpressionSyntax;
+        (name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access.Parent : name.Parent)
+            is InvocationExpressionSyntax;
 }

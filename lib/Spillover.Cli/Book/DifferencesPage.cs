@@ -60,7 +60,8 @@ internal static partial class DifferencesPage
     }
 
     private static string Item(ClaimRecord claim) =>
-        $"- **{Escape(claim.Id)}**{(claim is { Ours: true, Verdict: not "holds" } ? $" ({claim.Verdict})" : "")}: {Escape(claim.Statement)}\n"
+        $"- **{Escape(claim.Id)}**{(claim is { Ours: true, Verdict: not "holds" } ? $" ({claim.Verdict})" : "")}: "
+        + $"{Escape(claim.Statement)}\n"
         + (claim.Ours ? "" : $"  <details><summary>Evidence</summary>{Html.Escape(claim.Detail.ReplaceLineEndings(" "))}</details>\n");
 
     private static string Escape(string text) => Markup().Replace(text.ReplaceLineEndings(" "), @"\$0");

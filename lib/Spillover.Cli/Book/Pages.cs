@@ -5,11 +5,16 @@ internal static class Pages
 {
     private const string Legend = """
         <dl class="legend">
-        <div><dt><span class="badge holds">holds</span></dt><dd>The printed statement passes its check.</dd></div>
-        <div><dt><span class="badge misprint">misprint</span></dt><dd>The printed form fails at a shown point, and a corrected one passes.</dd></div>
-        <div><dt><span class="badge fails">fails</span></dt><dd>A counterexample is shown and verified.</dd></div>
-        <div><dt><span class="badge note">note</span></dt><dd>There is nothing to compute, and the reason is given.</dd></div>
-        <div><dt><span class="badge ours">ours</span></dt><dd>A result that is not the paper's, checked in the same way.</dd></div>
+        <div><dt><span class="badge holds">holds</span></dt>
+        <dd>The printed statement passes its check.</dd></div>
+        <div><dt><span class="badge misprint">misprint</span></dt>
+        <dd>The printed form fails at a shown point, and a corrected one passes.</dd></div>
+        <div><dt><span class="badge fails">fails</span></dt>
+        <dd>A counterexample is shown and verified.</dd></div>
+        <div><dt><span class="badge note">note</span></dt>
+        <dd>There is nothing to compute, and the reason is given.</dd></div>
+        <div><dt><span class="badge ours">ours</span></dt>
+        <dd>A result that is not the paper's, checked in the same way.</dd></div>
         </dl>
         """;
 
@@ -61,7 +66,8 @@ internal static class Pages
     public static string Claims(IReadOnlyList<Chapter> chapters)
     {
         var checking = chapters.Where(chapter => chapter.Claims.Any()).ToList();
-        var filters = ClaimRecord.Verdicts.Select(verdict => $"<label><input type=\"checkbox\" id=\"show-{verdict}\" checked> {verdict}</label>");
+        var filters = ClaimRecord.Verdicts
+            .Select(verdict => $"<label><input type=\"checkbox\" id=\"show-{verdict}\" checked> {verdict}</label>");
         var sections = checking.Select((chapter, index) => $"""
             <h2 id="part-{index + 1}"><a href="{chapter.Page}">{chapter.Title}</a></h2>
             {Tally(chapter.Claims)}
@@ -87,7 +93,8 @@ internal static class Pages
         var basis = claim.Evidence == "none" ? "reason" : $"{Html.Escape(claim.Evidence)} evidence";
         return $"""
             <li class="is-{verdict}">
-            <div><span class="badge {verdict}">{verdict}</span> <a href="{link}">{Html.Escape(claim.Id)}</a>{(claim.Ours ? " <small>ours</small>" : "")}</div>
+            <div><span class="badge {verdict}">{verdict}</span> <a href="{link}">{Html.Escape(claim.Id)}</a>
+            {(claim.Ours ? "<small>ours</small>" : "")}</div>
             <div>{Html.Escape(claim.Statement)}<details><summary>{basis}</summary>{Html.Escape(claim.Detail)}</details></div>
             </li>
             """;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Markdig;
+using Markdig.Extensions.EmphasisExtras;
 
 namespace Spillover.Cli;
 
@@ -12,7 +13,7 @@ internal static partial class Prose
     private const char Close = '\uE001';
 
     private static readonly MarkdownPipeline Pipeline = new MarkdownPipelineBuilder()
-        .UsePipeTables().UseAutoLinks().UseTaskLists().UseEmphasisExtras(Markdig.Extensions.EmphasisExtras.EmphasisExtraOptions.Strikethrough)
+        .UsePipeTables().UseAutoLinks().UseTaskLists().UseEmphasisExtras(EmphasisExtraOptions.Strikethrough)
         .Build();
 
     public static string ToHtml(string markdown, Action<string> reportError)
@@ -36,7 +37,8 @@ internal static partial class Prose
         html = html.Replace("<table>", "<div class=\"scroll\"><table>").Replace("</table>", "</table></div>");
         return Placeholder().Replace(html, place =>
         {
-            var (formula, stop) = (formulas[int.Parse(place.Groups["index"].Value, CultureInfo.InvariantCulture)], place.Groups["stop"].Value);
+            var formula = formulas[int.Parse(place.Groups["index"].Value, CultureInfo.InvariantCulture)];
+            var stop = place.Groups["stop"].Value;
 
             // A browser would otherwise break the line between a formula and its comma.
             return stop.Length > 0 && formula.StartsWith("<svg", StringComparison.Ordinal)

@@ -41,7 +41,8 @@ internal static partial class Typesetter
     private static string Svg(DisplayList layout, string tex)
     {
         var svg = new StringBuilder().Append(CultureInfo.InvariantCulture,
-            $"<svg class=\"formula\" role=\"img\" aria-label=\"{Html.Escape(tex)}\" viewBox=\"0 0 {Units(layout.Width, layout.TotalHeight)}\" "
+            $"<svg class=\"formula\" role=\"img\" aria-label=\"{Html.Escape(tex)}\" "
+            + $"viewBox=\"0 0 {Units(layout.Width, layout.TotalHeight)}\" "
             + $"style=\"width:{layout.Width:0.###}em;height:{layout.TotalHeight:0.###}em;vertical-align:{-layout.Depth:0.###}em\">");
         foreach (var run in layout.Items.OfType<GlyphPathItem>().GroupBy(glyph => (glyph.Font, glyph.Scale, glyph.Y, glyph.Color)))
         {
@@ -49,7 +50,8 @@ internal static partial class Typesetter
             var glyphs = run.Select(glyph => (glyph.X, Text: Plain(glyph.CodePoint))).Where(glyph => glyph.Text != " ").ToList();
             var size = scale == 1 ? "" : $" font-size=\"{Units(scale)}\"";
             svg.Append(CultureInfo.InvariantCulture,
-                $"<text font-family=\"KaTeX_{font},serif\"{size}{Fill(colour)} x=\"{Units([.. glyphs.Select(glyph => glyph.X)])}\" y=\"{Units(y)}\">"
+                $"<text font-family=\"KaTeX_{font},serif\"{size}{Fill(colour)} "
+                + $"x=\"{Units([.. glyphs.Select(glyph => glyph.X)])}\" y=\"{Units(y)}\">"
                 + $"{Html.Escape(string.Concat(glyphs.Select(glyph => glyph.Text)))}</text>");
         }
 
@@ -66,7 +68,8 @@ internal static partial class Typesetter
     {
         LineItem line => $"<path class=\"rule{(line.Dashed ? " dashed" : "")}\" stroke-width=\"{Units(line.Thickness)}\" "
             + $"d=\"M{Units(line.X, line.Y)}h{Units(line.Width)}\"/>",
-        RectItem box => $"<path{Fill(box.Color)} d=\"M{Units(box.X, box.Y)}h{Units(box.Width)}v{Units(box.Height)}h{Units(-box.Width)}z\"/>",
+        RectItem box => $"<path{Fill(box.Color)} "
+            + $"d=\"M{Units(box.X, box.Y)}h{Units(box.Width)}v{Units(box.Height)}h{Units(-box.Width)}z\"/>",
         PathItem path => $"<path{(path.Fill ? Fill(path.Color) : " class=\"rule\" stroke-width=\"40\"")} "
             + $"transform=\"translate({Units(path.X, path.Y)})\" d=\"{string.Concat(path.Commands.Select(Segment))}\"/>",
         _ => "",

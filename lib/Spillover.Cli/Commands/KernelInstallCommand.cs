@@ -56,7 +56,8 @@ internal sealed class KernelInstallCommand : CliCommand
         dotnet.WaitForExit();
         if (dotnet.ExitCode != 0)
         {
-            call.Error.WriteLine($"{report}error: 'dotnet {string.Join(' ', arguments)}' failed. It needs the .NET SDK and access to NuGet.");
+            call.Error.WriteLine(
+                $"{report}error: 'dotnet {string.Join(' ', arguments)}' failed. It needs the .NET SDK and access to NuGet.");
         }
 
         return dotnet.ExitCode == 0;

@@ -18,11 +18,14 @@ internal sealed class RunCommand : CliCommand
         DefaultValueFactory = _ => "out",
     };
 
-    private readonly Option<bool> update = new("--update") { Description = "Also store the new outputs in the notebooks themselves, if all succeed." };
-    private readonly Option<bool> keepGoing = new("--keep-going") { Description = "Run on after a cell fails, and write the book with the errors in it." };
+    private readonly Option<bool> update =
+        new("--update") { Description = "Also store the new outputs in the notebooks themselves, if all succeed." };
+    private readonly Option<bool> keepGoing =
+        new("--keep-going") { Description = "Run on after a cell fails, and write the book with the errors in it." };
 
     public RunCommand()
-        : base("run", "Execute notebooks and build the book.", "spillover run", "spillover run notebooks/01-pilyugin.ipynb --out draft --update")
+        : base("run", "Execute notebooks and build the book.",
+            "spillover run", "spillover run notebooks/01-pilyugin.ipynb --out draft --update")
     {
         Add(notebookPaths);
         Add(outFolder);
@@ -69,7 +72,8 @@ internal sealed class RunCommand : CliCommand
     }
 
     private static IEnumerable<string> Find(string[] paths) => paths.Length == 0
-        ? new[] { "notebooks", ".", WorkbookFiles.Notebooks }.Where(Directory.Exists).Select(Notebook.PathsIn).FirstOrDefault(found => found.Length > 0)
+        ? new[] { "notebooks", ".", WorkbookFiles.Notebooks }.Where(Directory.Exists).Select(Notebook.PathsIn)
+            .FirstOrDefault(found => found.Length > 0)
             ?? throw new InputException("There are no notebooks here.")
         : paths.SelectMany(path => !Directory.Exists(path) ? [path]
             : Notebook.PathsIn(path) is { Length: > 0 } found ? found
@@ -82,7 +86,8 @@ internal sealed class RunCommand : CliCommand
             throw new InputException("--out needs the name of a folder.");
         }
 
-        if (notebooks.GroupBy(notebook => notebook.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twins)
+        if (notebooks.GroupBy(notebook => notebook.Name, StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault(same => same.Count() > 1) is { } twins)
         {
             throw new InputException($"{string.Join(" and ", twins.Select(twin => twin.Path))} would have the same page. Rename one.");
         }

@@ -28,7 +28,8 @@ internal sealed record ClaimRecord(string Id, string Verdict, string Evidence, s
         foreach (var claim in items.OfType<JsonObject>())
         {
             string Text(string name) => claim[name].AsText() ?? "";
-            yield return new(Text("id"), Text("verdict"), Text("evidence"), Text("detail"), (bool?)claim["ours"] ?? false, Text("statement"));
+            yield return new(
+                Text("id"), Text("verdict"), Text("evidence"), Text("detail"), (bool?)claim["ours"] ?? false, Text("statement"));
         }
     }
 }

@@ -19,8 +19,13 @@ internal static partial class WorkbookFiles
     /// If the working folder has no such script, the program's is used, so a notebook runs wherever it is.
     /// </summary>
     public static string WithSetupWrittenOut(string code) => ImportOfSetup().Replace(code, _ =>
-        OwnLibrary().Replace(File.ReadAllText(File.Exists(Setup) ? Setup : Path.Combine(Notebooks, Setup)), library =>
-            Path.Combine(AppContext.BaseDirectory, library.Groups["file"].Value) is var own && File.Exists(own) ? own.Replace('\\', '/') : library.Value));
+        OwnLibrary().Replace(File.ReadAllText(File.Exists(Setup) ? Setup : Path.Combine(Notebooks, Setup)), OwnCopy));
+
+    private static string OwnCopy(Match library)
+    {
+        var own = Path.Combine(AppContext.BaseDirectory, library.Groups["file"].Value);
+        return File.Exists(own) ? own.Replace('\\', '/') : library.Value;
+    }
 
     [GeneratedRegex("""(?<=")bin/(?<file>[^"]+)""")]
     private static partial Regex OwnLibrary();

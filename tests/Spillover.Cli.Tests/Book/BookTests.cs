@@ -5,7 +5,8 @@ public class BookTests
     [Fact]
     public void Solution_cells_fold_together_without_their_markers()
     {
-        var body = Only("md Question", "md <!-- BEGIN SOLUTION -->\nWorking\n<!-- END SOLUTION -->", "a;\n// BEGIN HIDDEN TESTS\nb;\n// END HIDDEN TESTS", "md After").Body;
+        var body = Only("md Question", "md <!-- BEGIN SOLUTION -->\nWorking\n<!-- END SOLUTION -->",
+            "a;\n// BEGIN HIDDEN TESTS\nb;\n// END HIDDEN TESTS", "md After").Body;
         Assert.Matches("(?s)Question.*<details class=\"solution\">.*Working.*b;.*</details>.*After", body);
         Assert.Equal(2, body.Split("<details").Length);
         Assert.DoesNotMatch("BEGIN|END", body);

@@ -15,17 +15,20 @@ internal static partial class Browser
             "--disable-component-update", "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND", $"--user-data-dir={profile.Root}",
             "--enable-logging=stderr", "--window-size=1400,1000", "--virtual-time-budget=120000", "--dump-dom", new Uri(page).AbsoluteUri,
         ];
-        var chromium = ChildProcess.Run("chromium", Environment.IsPrivilegedProcess ? ["--no-sandbox", .. arguments] : arguments).Succeeded();
+        var chromium = ChildProcess.Run("chromium",
+            Environment.IsPrivilegedProcess ? ["--no-sandbox", .. arguments] : arguments).Succeeded();
 
         // Plotly's way of drawing heat maps earns a hint about speed, which is no error.
-        return (chromium.Output, [.. chromium.Error.Split('\n').Where(line => line.Contains(":CONSOLE") && !line.Contains("willReadFrequently"))]);
+        return (chromium.Output, [.. chromium.Error.Split('\n')
+            .Where(line => line.Contains(":CONSOLE") && !line.Contains("willReadFrequently"))]);
     }
 
     /// <summary>What is wrong with a page of the book: a script error, a figure not drawn, or TeX left in its text.</summary>
     public static List<string> Faults(string page)
     {
         var (html, console) = Open(page);
-        var undrawn = Figure().Matches(html).Where(figure => !figure.Value.Contains("data-state=\"drawn\"") || !figure.Value.Contains("main-svg"));
+        var undrawn = Figure().Matches(html)
+            .Where(figure => !figure.Value.Contains("data-state=\"drawn\"") || !figure.Value.Contains("main-svg"));
         return
         [
             .. html.Contains("</main>") ? console : ["The page did not load."],

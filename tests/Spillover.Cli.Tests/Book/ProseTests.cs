@@ -15,7 +15,8 @@ public partial class ProseTests
     [InlineData("\\$5 or \\$6, `$a$`\n\n```sh\necho $a $b\n```\n$c$", "c")]
     [InlineData("costs $5\n\nor $6")]
     public void Formulas_are_found_as_Jupyter_finds_them(string markdown, params string[] expected) =>
-        Assert.Equal(expected, Label().Matches(Prose.ToHtml(markdown, Assert.Fail)).Select(found => WebUtility.HtmlDecode(found.Groups[1].Value)));
+        Assert.Equal(expected,
+            Label().Matches(Prose.ToHtml(markdown, Assert.Fail)).Select(found => WebUtility.HtmlDecode(found.Groups[1].Value)));
 
     [Theory]
     [InlineData(@"$\frac{1}{$")]

@@ -47,7 +47,8 @@ public sealed class RunCommandTests(RunCommandTests.Sample sample) : IClassFixtu
     [ToolFact("chromium")]
     public void Browser_check_notices_a_broken_page()
     {
-        var page = File.ReadAllText(sample.PathOf("out", "sample.html")).Replace("plotly.min.js", "missing.js").Replace("</main>", @"\frac12</main>");
+        var page = File.ReadAllText(sample.PathOf("out", "sample.html"))
+            .Replace("plotly.min.js", "missing.js").Replace("</main>", @"\frac12</main>");
         var faults = string.Join('\n', Browser.Faults(sample.Folder.Write("broken.html", page.Replace("\"assets/", "\"out/assets/"))));
         Assert.Matches("(?s)Plotly is not defined.*figure-line is not drawn.*Raw TeX", faults);
     }
@@ -73,7 +74,8 @@ public sealed class RunCommandTests(RunCommandTests.Sample sample) : IClassFixtu
         Assert.Matches("n1.ipynb, cell 1 .*CS0029", run.Error);
         Assert.Matches("n2.ipynb, cell 1 .*missing.csx", run.Error);
         Assert.Matches("n3.ipynb, cell 2 .*bad TeX", run.Error);
-        Assert.Equal(before, Directory.GetFiles(folder.Root, "*", SearchOption.AllDirectories).ToDictionary(path => path, File.ReadAllText));
+        Assert.Equal(before,
+            Directory.GetFiles(folder.Root, "*", SearchOption.AllDirectories).ToDictionary(path => path, File.ReadAllText));
     }
 
     [Fact]
@@ -103,10 +105,13 @@ public sealed class RunCommandTests(RunCommandTests.Sample sample) : IClassFixtu
     public async Task Interruption_ends_a_cell_that_loops_and_leaves_the_old_files()
     {
         using var folder = new TemporaryFolder();
-        var before = Tool.NotebookOf("", "System.IO.File.WriteAllText(\"started\", \"\"); while (true) System.Threading.Thread.Sleep(10);").ToJson();
-        var (notebook, page) = (folder.Write("a.ipynb", before), Path.Combine(Directory.CreateDirectory(folder.PathOf("out")).FullName, "index.html"));
+        var before = Tool.NotebookOf("",
+            "System.IO.File.WriteAllText(\"started\", \"\"); while (true) System.Threading.Thread.Sleep(10);").ToJson();
+        var (notebook, page) = (folder.Write("a.ipynb", before),
+            Path.Combine(Directory.CreateDirectory(folder.PathOf("out")).FullName, "index.html"));
         File.WriteAllText(page, "old");
-        using var run = Process.Start(new ProcessStartInfo("dotnet", [Tool.Assembly, "run", "--update"]) { WorkingDirectory = folder.Root, RedirectStandardError = true })!;
+        using var run = Process.Start(new ProcessStartInfo("dotnet", [Tool.Assembly, "run", "--update"])
+        { WorkingDirectory = folder.Root, RedirectStandardError = true })!;
         try
         {
             using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(3));

@@ -33,6 +33,7 @@ public class ModelOptionsTests
     {
         var (options, command) = (new ModelOptions(), new Command("test"));
         options.AddTo(command);
-        return options.Load(new(command.Parse(arguments), TextWriter.Null, TextWriter.Null, ErrorIsTerminal: false, CancellationToken.None));
+        return options.Load(
+            new(command.Parse(arguments), TextWriter.Null, TextWriter.Null, ErrorIsTerminal: false, CancellationToken.None));
     }
 }

@@ -49,8 +49,10 @@ public class NotebookTests
     public void Last_display_of_a_claim_wins_and_keeps_its_place()
     {
         var notebook = Tool.NotebookOf("a.ipynb", "table", "again");
-        notebook.Cells[0].SetOutputs([Output.Display((Display.ClaimMarkup.MimeType, """[{"id": "a", "verdict": "holds"}, {"id": "b", "verdict": "note"}]"""))], 1);
+        notebook.Cells[0].SetOutputs(
+            [Output.Display((Display.ClaimMarkup.MimeType, """[{"id": "a", "verdict": "holds"}, {"id": "b", "verdict": "note"}]"""))], 1);
         notebook.Cells[1].SetOutputs([Output.Display((Display.ClaimMarkup.MimeType, """{"id": "a", "verdict": "fails"}"""))], 2);
-        Assert.Equal(["a fails again", "b note table"], ClaimRecord.In(notebook).Select(found => $"{found.Claim.Id} {found.Claim.Verdict} {found.Cell.Source}"));
+        Assert.Equal(["a fails again", "b note table"],
+            ClaimRecord.In(notebook).Select(found => $"{found.Claim.Id} {found.Claim.Verdict} {found.Cell.Source}"));
     }
 }

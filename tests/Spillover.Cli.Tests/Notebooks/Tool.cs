@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Spillover.Cli.Tests;
 
-/// <summary>Runs the program in a process of its own, as anything that starts a kernel must: a kernel takes over the working folder.</summary>
+/// <summary>Runs the program in a process of its own, because a kernel takes over the working folder.</summary>
 internal static class Tool
 {
     public static string Assembly { get; } = typeof(CommandLine).Assembly.Location;
@@ -27,6 +27,7 @@ internal static class Tool
                 : new { cell_type = "code", id, metadata = new { }, source = text, outputs = Array.Empty<int>() }))!;
         }
 
-        return Notebook.Parse(Json.Format(new { cells = cells.Select(CellOf), metadata = new { }, nbformat = 4, nbformat_minor = 5 }), path);
+        return Notebook.Parse(
+            Json.Format(new { cells = cells.Select(CellOf), metadata = new { }, nbformat = 4, nbformat_minor = 5 }), path);
     }
 }

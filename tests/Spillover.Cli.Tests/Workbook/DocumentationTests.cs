@@ -11,7 +11,8 @@ public sealed partial class DocumentationTests
     public static TheoryData<string> Pages =>
     [
         .. Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories)
-            .Concat(Directory.GetDirectories(Repository.PathOf("lib")).Append(Repository.Root).SelectMany(folder => Directory.GetFiles(folder, "README.md")))
+            .Concat(Directory.GetDirectories(Repository.PathOf("lib")).Append(Repository.Root)
+            .SelectMany(folder => Directory.GetFiles(folder, "README.md")))
             .Select(page => Path.GetRelativePath(Repository.Root, page).Replace('\\', '/')).Order(),
     ];
 
@@ -20,7 +21,8 @@ public sealed partial class DocumentationTests
     public void Examples_run(string page)
     {
         var blocks = Block().Matches(File.ReadAllText(Repository.PathOf(page)))
-            .Select(block => (Language: block.Groups["language"].Value, Heading: block.Groups["heading"].Value, Text: block.Groups["text"].Value)).ToList();
+            .Select(block =>
+                (Language: block.Groups["language"].Value, Heading: block.Groups["heading"].Value, Text: block.Groups["text"].Value)).ToList();
         using var folder = new TemporaryFolder();
         Terminal.Run("new", folder.Root).Succeeded();
         foreach (var block in blocks.Where(block => block.Heading.Contains("title=")))
@@ -40,7 +42,8 @@ public sealed partial class DocumentationTests
             foreach (Match command in Command().Matches(block.Text.Replace("\\\n", " ")))
             {
                 var line = command.Groups["arguments"].Value;
-                Assert.Empty(CommandLine.Parse(Terminal.Split(line), CommandLine.Commands()).Errors.Select(error => $"{line}: {error.Message}"));
+                Assert.Empty(CommandLine.Parse(Terminal.Split(line), CommandLine.Commands()).Errors
+                    .Select(error => $"{line}: {error.Message}"));
                 if (block.Heading != "no-run")
                 {
                     Tool.Run(folder.Root, line, ("JUPYTER_DATA_DIR", folder.PathOf("jupyter"))).Succeeded();
@@ -64,7 +67,8 @@ public sealed partial class DocumentationTests
         Assert.Empty(names.Where(name => !manual.Contains(name)).ToList());
     }
 
-    [GeneratedRegex(@"^(?<fence>`{3,})(?<language>\w*) *(?<heading>[^\n]*)\n(?<text>.*?)^\k<fence>$", RegexOptions.Multiline | RegexOptions.Singleline)]
+    [GeneratedRegex(@"^(?<fence>`{3,})(?<language>\w*) *(?<heading>[^\n]*)\n(?<text>.*?)^\k<fence>$",
+        RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Block();
 
     // Up to a comment, a pipe or a redirection.

@@ -30,7 +30,8 @@ public sealed partial class WorkbookTests(WorkbookTests.FreshBook book) : IClass
         Assert.InRange(new FileInfo(notebook.Path).Length, 1, 3 << 20);
         Assert.Equal("spillover", notebook.Metadata["kernelspec"]?["name"].AsText());
         Assert.DoesNotContain(outputs, output => output["text/html"]?.Contains("<script") == true);
-        Assert.Equal(File.ReadAllText(book.PathOf(name + ".html")).Split("<figure id=").Length - 1, outputs.Count(output => output["image/png"] is not null));
+        Assert.Equal(File.ReadAllText(book.PathOf(name + ".html")).Split("<figure id=").Length - 1,
+            outputs.Count(output => output["image/png"] is not null));
     }
 
     [Theory]
@@ -73,9 +74,10 @@ public sealed partial class WorkbookTests(WorkbookTests.FreshBook book) : IClass
             return parts.Length > 1 && pages.TryGetValue(file, out var html) ? html.Contains($" id=\"{parts[1]}\"") : Path.Exists(file);
         }
 
-        Assert.Empty(pages.SelectMany(page => Address().Matches(page.Value)
+        var broken = pages.SelectMany(page => Address().Matches(page.Value)
             .Where(link => !Exists(page.Key, link.Groups["address"].Value))
-            .Select(link => $"{Path.GetFileName(page.Key)}: {link.Value}")));
+            .Select(link => $"{Path.GetFileName(page.Key)}: {link.Value}")).ToList();
+        Assert.True(broken.Count == 0, string.Join('\n', broken));
     }
 
     [ToolFact("chromium")]
@@ -93,15 +95,20 @@ public sealed partial class WorkbookTests(WorkbookTests.FreshBook book) : IClass
         Assert.Contains("--http-local-only", File.ReadAllText(folder.PathOf("kernels", "spillover", "kernel.json")));
         foreach (var stored in Notebook.PathsIn(Repository.PathOf("notebooks")).Select(Notebook.Load))
         {
-            string[] arguments = ["--to", "notebook", "--execute", "--ExecutePreprocessor.timeout=600", "--output-dir", folder.Root, stored.Path];
-            ChildProcess.Run("jupyter-nbconvert", arguments, environment: new Dictionary<string, string> { ["JUPYTER_DATA_DIR"] = folder.Root }).Succeeded();
+            string[] arguments =
+                ["--to", "notebook", "--execute", "--ExecutePreprocessor.timeout=600", "--output-dir", folder.Root, stored.Path];
+            ChildProcess.Run("jupyter-nbconvert", arguments,
+                environment: new Dictionary<string, string> { ["JUPYTER_DATA_DIR"] = folder.Root }).Succeeded();
 
-            static IEnumerable<string> Verdicts(Notebook notebook) => ClaimRecord.In(notebook).Select(found => $"{found.Claim.Id} {found.Claim.Verdict}");
-            static IEnumerable<int> Images(Notebook notebook) => notebook.Cells.Select(cell => cell.Outputs.Count(output => output["image/png"] is not null));
+            static IEnumerable<string> Verdicts(Notebook notebook) =>
+                ClaimRecord.In(notebook).Select(found => $"{found.Claim.Id} {found.Claim.Verdict}");
+            static IEnumerable<int> Images(Notebook notebook) =>
+                notebook.Cells.Select(cell => cell.Outputs.Count(output => output["image/png"] is not null));
             var executed = Notebook.Load(folder.PathOf(stored.Name + ".ipynb"));
 
             // A failed import is only printed, and nbconvert still succeeds.
-            Assert.Empty(executed.Cells.SelectMany(cell => cell.Outputs).Where(output => output.IsError || output.Stream == "stderr").Select(output => output.Text));
+            Assert.Empty(executed.Cells.SelectMany(cell => cell.Outputs)
+                .Where(output => output.IsError || output.Stream == "stderr").Select(output => output.Text));
             Assert.Equal(Verdicts(stored), Verdicts(executed));
             Assert.Equal(Images(stored), Images(executed));
         }
