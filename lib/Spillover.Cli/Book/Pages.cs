@@ -69,13 +69,13 @@ internal static class Pages
         var filters = ClaimRecord.Verdicts
             .Select(verdict => $"<label><input type=\"checkbox\" id=\"show-{verdict}\" checked> {verdict}</label>");
         var sections = checking.Select((chapter, index) => $"""
-            <h2 id="part-{index + 1}"><a href="{chapter.Page}">{chapter.Title}</a></h2>
+            <h2 id="part-{index + 1}"><small>{Html.Escape(chapter.Name)}</small><a href="{chapter.Page}">{chapter.Title}</a></h2>
             {Tally(chapter.Claims)}
             <ul class="claim-list">
             {string.Join('\n', chapter.LinkedClaims.Select(found => ClaimRow(found.Claim, found.Link)))}
             </ul>
             """);
-        var outline = checking.Select((chapter, index) => $"<a class=\"level2\" href=\"#part-{index + 1}\">{chapter.Title}</a>\n");
+        var outline = checking.Select((chapter, index) => $"<a class=\"level2\" href=\"#part-{index + 1}\">{Html.Escape(chapter.Name)}</a>\n");
         return Frame("Claims", "all-claims", $"""
             <h1>Claims</h1>
             <p>Each verdict was computed when this book was built, and links to the cell that computed it. Evidence is <em>exact</em>
