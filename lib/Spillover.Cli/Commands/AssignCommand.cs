@@ -6,8 +6,10 @@ namespace Spillover.Cli;
 internal sealed class AssignCommand : CliCommand
 {
     private readonly Argument<string> master = new("NOTEBOOK") { Description = "The master, with its solutions and hidden checks." };
-    private readonly Option<string> outFolder = new("--out") { HelpName = "DIR", Description = "Where the copy and the library go.", Required = true };
-    private readonly Option<string> seed = new("--seed") { HelpName = "S", Description = "Any text, from which this student's values are drawn." };
+    private readonly Option<string> outFolder =
+        new("--out") { HelpName = "DIR", Description = "Where the copy and the library go.", Required = true };
+    private readonly Option<string> seed =
+        new("--seed") { HelpName = "S", Description = "Any text, from which this student's values are drawn." };
 
     public AssignCommand()
         : base(

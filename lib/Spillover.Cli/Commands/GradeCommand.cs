@@ -34,10 +34,13 @@ internal sealed class GradeCommand : CliCommand
         Description = $"The seed that was handed out, with {StudentPlaceholder} for each student's name. Default: the one in each file.",
     };
 
-    private readonly Option<double?> timeout = Flags.Number("--timeout", "SECONDS", $"The time for a run of a submission. Default: {DefaultSeconds}.");
+    private readonly Option<double?> timeout =
+        Flags.Number("--timeout", "SECONDS", $"The time for a run of a submission. Default: {DefaultSeconds}.");
     private readonly Option<int?> memory = Flags.Count("--memory", "MB", $"The memory for a submission. Default: {DefaultMegabytes}.");
-    private readonly Option<int?> threads = Flags.Count("--threads", "N", "How many to mark at once. Default: as many as cores and memory allow.");
-    private readonly Option<bool> rehearse = new("--rehearse") { Description = "Try the master's own solutions and trial answers, with no submissions." };
+    private readonly Option<int?> threads =
+        Flags.Count("--threads", "N", "How many to mark at once. Default: as many as cores and memory allow.");
+    private readonly Option<bool> rehearse =
+        new("--rehearse") { Description = "Try the master's own solutions and trial answers, with no submissions." };
     private readonly Option<bool> worker = new(MarkingProcess.WorkerOption) { Hidden = true };
 
     public GradeCommand()
@@ -101,7 +104,8 @@ internal sealed class GradeCommand : CliCommand
         var rehearsal = new Rehearsal(assignment, call);
         rehearsal.Run(call.Get(seed) is { } only ? [only] : ["first", "second"]);
         call.Output.Write(TextTable.Format(
-            ["handed in", "seed", "marks", "of"], rehearsal.Trials.Select(each => (object[])[each.Trial, each.Seed, each.Earned, each.AtStake])));
+            ["handed in", "seed", "marks", "of"],
+            rehearsal.Trials.Select(each => (object[])[each.Trial, each.Seed, each.Earned, each.AtStake])));
         if (rehearsal.Copyable.Count > 0)
         {
             call.Output.WriteLine($"\nA seed does not stop the published answer from passing: {string.Join(", ", rehearsal.Copyable)}.");

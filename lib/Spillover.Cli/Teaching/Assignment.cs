@@ -57,7 +57,8 @@ internal sealed partial class Assignment
         var role = CellRole.Of(cell);
         return (role.IsAnswer || role.IsGraded) && string.IsNullOrWhiteSpace(role.Id) ? throw new InputException("It needs a grade_id.")
             : role.Id is not null && !ids.Add(role.Id) ? throw new InputException($"The grade_id '{role.Id}' is used twice.")
-            : role.IsGraded && !(double.IsFinite(role.Points) && role.Points >= 0) ? throw new InputException("Its points must be a number, 0 or more.")
+            : role.IsGraded && !(double.IsFinite(role.Points) && role.Points >= 0)
+                ? throw new InputException("Its points must be a number, 0 or more.")
             : Markers.ForStudent(cell);
     }
 

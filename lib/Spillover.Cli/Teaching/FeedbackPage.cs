@@ -3,13 +3,16 @@ using static Spillover.Display.Html;
 
 namespace Spillover.Cli;
 
-/// <summary>A student's feedback: one page with their own code, their marks and why a check failed, and none of the lecturer's code.</summary>
+/// <summary>
+/// A student's feedback: one page with their own code, their marks and why a check failed, and none of the lecturer's code.
+/// </summary>
 internal static class FeedbackPage
 {
     private const int MaxShownLength = 20_000;
 
     private const string Style = """
-        body { font: 1rem/1.5 system-ui, sans-serif; color: #1c2733; max-width: 48rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere; }
+        body { font: 1rem/1.5 system-ui, sans-serif; color: #1c2733; max-width: 48rem; margin: 2rem auto; padding: 0 1rem; }
+        h1, h2, p, pre { overflow-wrap: anywhere; }
         h2 { font-size: 1.1rem; margin-top: 2rem; padding-top: 1rem; border-top: 1px solid #d8dee4; }
         pre { background: #f4f6f8; padding: .6rem .8rem; border-radius: 6px; white-space: pre-wrap; }
         .right { color: #00664b; }

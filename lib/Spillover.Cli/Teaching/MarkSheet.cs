@@ -41,7 +41,8 @@ internal sealed class MarkSheet(Assignment assignment, SubmissionFile file)
             ChooseSeed(seed, notebook);
             Submission = new(assignment, notebook);
         }
-        catch (Exception exception) when (exception is InputException or IOException or UnauthorizedAccessException or InvalidOperationException)
+        catch (Exception exception) when (
+            exception is InputException or IOException or UnauthorizedAccessException or InvalidOperationException)
         {
             Status = "unreadable";
             Notes.Add(exception.Message.Replace(file.Path, Path.GetFileName(file.Path)));
@@ -63,7 +64,8 @@ internal sealed class MarkSheet(Assignment assignment, SubmissionFile file)
         Seed = given ?? recorded ?? used ?? "";
         if ((used ?? "") != Seed)
         {
-            Notes.Add($"The notebook uses {(used is null ? "no seed" : $"the seed '{used}'")}, but was marked with {(Seed.Length == 0 ? "none" : $"'{Seed}'")}.");
+            var (found, applied) = (used is null ? "no seed" : $"the seed '{used}'", Seed.Length == 0 ? "none" : $"'{Seed}'");
+            Notes.Add($"The notebook uses {found}, but was marked with {applied}.");
         }
     }
 
@@ -72,7 +74,8 @@ internal sealed class MarkSheet(Assignment assignment, SubmissionFile file)
         var remaining = Enumerable.Range(0, Outcomes.Count).ToList();
         for (var run = 0; run < MaxRuns && remaining.Count > 0; run++)
         {
-            var (results, stop) = MarkingProcess.Run(assignment, remaining.ConvertAll(index => Outcomes[index].Step), Seed, limits, cancellation);
+            var (results, stop) =
+                MarkingProcess.Run(assignment, remaining.ConvertAll(index => Outcomes[index].Step), Seed, limits, cancellation);
             foreach (var (index, result) in remaining.Zip(results))
             {
                 Outcomes[index] = (Outcomes[index].Step, result.Error);

@@ -55,7 +55,8 @@ internal static partial class Markers
             var (begins, region) = (line.Groups["begin"].Success, line.Groups["region"].Value.ToUpperInvariant());
             if (begins ? open is not null : open != region)
             {
-                throw new InputException($"'{line.Value.Trim()}' {(open is null ? "ends a region that was not begun" : $"comes inside a {open} region")}.");
+                var fault = open is null ? "ends a region that was not begun" : $"comes inside a {open} region";
+                throw new InputException($"'{line.Value.Trim()}' {fault}.");
             }
 
             var end = begins ? line.Index : line.Index + line.Length;

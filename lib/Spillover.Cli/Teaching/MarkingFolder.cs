@@ -1,6 +1,8 @@
 namespace Spillover.Cli;
 
-/// <summary>A temporary folder for one run of a submission, so that the files it writes reach neither the master nor the next run.</summary>
+/// <summary>
+/// A temporary folder for one run of a submission, so that the files it writes reach neither the master nor the next run.
+/// </summary>
 internal sealed class MarkingFolder : IDisposable
 {
     public MarkingFolder(Assignment assignment)

@@ -52,7 +52,8 @@ internal static class MarkingProcess
                     (clock, started) = (Stopwatch.StartNew(), true);
                 }
 
-                (tooLarge, tooSlow) = (MemoryOf(child) > limits.Bytes, clock.Elapsed.TotalSeconds > (started ? limits.Seconds : StartSeconds));
+                (tooLarge, tooSlow) =
+                    (MemoryOf(child) > limits.Bytes, clock.Elapsed.TotalSeconds > (started ? limits.Seconds : StartSeconds));
             }
 
             child.Kill(entireProcessTree: true);
@@ -68,7 +69,8 @@ internal static class MarkingProcess
         var results = Read(report).Take(steps.Count).ToList();
         return (results, results.Count == steps.Count ? null
             : tooSlow ? new("timeout", Slowest(results, limits), $"was stopped at the time limit of {limits.Seconds} s")
-            : tooLarge || child.ExitCode == OutOfMemoryCode ? new("out of memory", results.Count, $"passed the memory limit of {limits.Megabytes} MB")
+            : tooLarge || child.ExitCode == OutOfMemoryCode
+                ? new("out of memory", results.Count, $"passed the memory limit of {limits.Megabytes} MB")
             : new("crashed", results.Count, lastWords.Wait(Glance * 20, cancellation) && lastWords.Result.Contains("Stack overflow")
                 ? "overflowed the stack, as a function does that calls itself without end"
                 : $"ended the program with exit code {child.ExitCode}"));
@@ -107,8 +109,9 @@ internal static class MarkingProcess
 
     private static Process Start(string folder, MarkingLimits limits)
     {
-        var host = Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
-        return Process.Start(new ProcessStartInfo(Path.GetFullPath(host), [typeof(MarkingProcess).Assembly.Location, "grade", "-", WorkerOption])
+        var installation = Path.GetFullPath("../../..", RuntimeEnvironment.GetRuntimeDirectory());
+        var host = Path.Combine(installation, OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
+        return Process.Start(new ProcessStartInfo(host, [typeof(MarkingProcess).Assembly.Location, "grade", "-", WorkerOption])
         {
             WorkingDirectory = folder,
             RedirectStandardInput = true,

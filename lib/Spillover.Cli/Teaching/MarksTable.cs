@@ -8,7 +8,8 @@ internal static class MarksTable
     {
         using var text = new StringWriter();
         var csv = new CsvWriter(text);
-        csv.WriteRow(["student", "total", "possible", .. assignment.Graded.Select(place => assignment.Roles[place].Id), "status", "seed", "file", "feedback", "notes"]);
+        var ids = assignment.Graded.Select(place => assignment.Roles[place].Id);
+        csv.WriteRow(["student", "total", "possible", .. ids, "status", "seed", "file", "feedback", "notes"]);
         foreach (var sheet in sheets)
         {
             csv.WriteRow(
@@ -23,7 +24,8 @@ internal static class MarksTable
 
     public static string Summary(Assignment assignment, List<MarkSheet> sheets) => TextTable.Format(
         ["student", "total", "of", "status", "notes"],
-        sheets.Select(sheet => (object[])[OneLine(sheet.File.Student), sheet.Total, assignment.Possible, sheet.Status, Notes(sheet, sheets)]));
+        sheets.Select(sheet =>
+            (object[])[OneLine(sheet.File.Student), sheet.Total, assignment.Possible, sheet.Status, Notes(sheet, sheets)]));
 
     // Adds the signs of copying, which are for the lecturer to weigh and so stay out of the feedback.
     private static string Notes(MarkSheet sheet, List<MarkSheet> sheets)
@@ -34,7 +36,9 @@ internal static class MarksTable
             : sheet.Seed.Length == 0 ? "It has no seed, though others do."
             : twin is not null ? $"It has the same seed as {twin.File.Student}."
             : null;
-        var copied = sheet.Submission?.Verbatim() is [_, ..] ids ? $"The code is the master's, word for word: {string.Join(", ", ids)}." : null;
+        var copied = sheet.Submission?.Verbatim() is [_, ..] ids
+            ? $"The code is the master's, word for word: {string.Join(", ", ids)}."
+            : null;
         return OneLine(string.Join(" ", sheet.Notes.Concat([suspicion, copied]).OfType<string>()));
     }
 

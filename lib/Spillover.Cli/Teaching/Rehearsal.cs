@@ -43,19 +43,23 @@ internal sealed class Rehearsal(Assignment assignment, Invocation call)
 
     private void TryRecorded(string seed, bool right)
     {
-        var lines = assignment.Master.Cells.Select((cell, place) => assignment.Roles[place].IsAnswer ? Markers.Trials(cell.Source, right) : []).ToList();
+        var lines = assignment.Master.Cells.Select((cell, place) =>
+            assignment.Roles[place].IsAnswer ? Markers.Trials(cell.Source, right) : []).ToList();
         for (var round = 0; round < lines.Max(each => each.Count); round++)
         {
-            var tried = lines.Index().Where(each => round < each.Item.Count).Select(each => ChecksOf(each.Index, each.Item[round])).ToList();
+            var tried = lines.Index().Where(each => round < each.Item.Count)
+                .Select(each => ChecksOf(each.Index, each.Item[round])).ToList();
             var copy = Filled(seed, place => lines[place].ElementAtOrDefault(round) ?? "");
-            var result = Mark($"{(right ? "ALSO RIGHT" : "WRONG")} line {round + 1}", seed, copy, [.. tried.SelectMany(each => each).Distinct()]);
+            var result = Mark($"{(right ? "ALSO RIGHT" : "WRONG")} line {round + 1}", seed, copy,
+                [.. tried.SelectMany(each => each).Distinct()]);
             tried.ForEach(each => (right ? (Action<Result, List<int>>)MustPass : MustFail)(result, each));
         }
     }
 
     /// <summary>The checks that name an exercise which the line answers, or else those between its cell and the next answer.</summary>
     private List<int> ChecksOf(int answer, string line) => ScriptText.Answered(line) is [_, ..] exercises
-        ? checks.FindAll(check => check > answer && new ScriptNames(assignment.Master.Cells[check].Source).Mentioned.Intersect(exercises).Any())
+        ? checks.FindAll(check =>
+            check > answer && new ScriptNames(assignment.Master.Cells[check].Source).Mentioned.Intersect(exercises).Any())
         : checks.FindAll(check => assignment.Roles.FindLastIndex(check, role => role.IsAnswer) == answer);
 
     private Notebook Filled(string seed, Func<int, string> lastLine)
@@ -97,7 +101,8 @@ internal sealed class Rehearsal(Assignment assignment, Invocation call)
     }
 
     private void MustPass(Result result, List<int> places) =>
-        places.FindAll(check => result.Errors[check] is not null).ForEach(check => Fault(result, check, $"it earns nothing: {result.Errors[check]}"));
+        places.FindAll(check => result.Errors[check] is not null)
+            .ForEach(check => Fault(result, check, $"it earns nothing: {result.Errors[check]}"));
 
     private void MustFail(Result result, List<int> places)
     {

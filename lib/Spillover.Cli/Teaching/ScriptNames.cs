@@ -33,17 +33,20 @@ internal sealed class ScriptNames
 
     /// <summary>Whether a place in the code is inside the body of a function.</summary>
     public static bool MustReturnAt(string code, int place) => CSharpSyntaxTree.ParseText(code, Script).GetRoot().DescendantNodes()
-        .OfType<BlockSyntax>().Any(block => block.Span.Contains(place) && block.Parent
-            is BaseMethodDeclarationSyntax or LocalFunctionStatementSyntax or AnonymousFunctionExpressionSyntax or AccessorDeclarationSyntax);
+        .OfType<BlockSyntax>().Any(block => block.Span.Contains(place) && block.Parent is BaseMethodDeclarationSyntax
+            or LocalFunctionStatementSyntax or AnonymousFunctionExpressionSyntax or AccessorDeclarationSyntax);
 
     /// <summary>The code with a suffix on each use and declaration of some shared names. Locals and members keep theirs.</summary>
     public string Renamed(IReadOnlySet<string> names, string suffix) => root.ReplaceTokens(
-        root.DescendantTokens().Where(token => token.IsKind(SyntaxKind.IdentifierToken) && names.Contains(token.ValueText) && IsShared(token)),
+        root.DescendantTokens()
+            .Where(token => token.IsKind(SyntaxKind.IdentifierToken) && names.Contains(token.ValueText) && IsShared(token)),
         (token, _) => SyntaxFactory.Identifier(token.LeadingTrivia, NewText(token, suffix), token.TrailingTrivia)).ToFullString();
 
     // In new { rate }, the variable also names the member.
     private static string NewText(SyntaxToken token, string suffix) =>
-        (token.Parent?.Parent is AnonymousObjectMemberDeclaratorSyntax { NameEquals: null } ? $"{token.Text} = " : "") + token.Text + suffix;
+        token.Parent?.Parent is AnonymousObjectMemberDeclaratorSyntax { NameEquals: null }
+            ? $"{token.Text} = {token.Text}{suffix}"
+            : token.Text + suffix;
 
     private static bool StandsAlone(SimpleNameSyntax name) => name.Parent switch
     {

@@ -14,7 +14,8 @@ internal static partial class ScriptText
     /// <summary>The code without its comments and white space.</summary>
     public static string Bare(string code) => string.Concat(WithoutComments(code).Where(letter => !char.IsWhiteSpace(letter)));
 
-    private static string WithoutComments(string code) => StringOrComment().Replace(code, found => found.Value[0] == '"' ? found.Value : " ");
+    private static string WithoutComments(string code) =>
+        StringOrComment().Replace(code, found => found.Value[0] == '"' ? found.Value : " ");
 
     // Whatever is begun also ends at the end of the line or of the text, so the time is linear.
     [GeneratedRegex("""

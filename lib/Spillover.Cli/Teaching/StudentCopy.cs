@@ -61,7 +61,8 @@ internal static partial class StudentCopy
 
         if (cell.Node["attachments"] is JsonObject attachments)
         {
-            attachments.Select(attachment => attachment.Key).Where(name => !Uri.UnescapeDataString(cell.Source).Contains($"attachment:{name}"))
+            attachments.Select(attachment => attachment.Key)
+                .Where(name => !Uri.UnescapeDataString(cell.Source).Contains($"attachment:{name}"))
                 .ToList().ForEach(name => attachments.Remove(name));
         }
 

@@ -112,7 +112,8 @@ internal sealed class Submission
     /// <summary>The last place at which an answer to an exercise is in time for its checks.</summary>
     private int PlaceOfSolution(string exercise)
     {
-        var solution = assignment.Master.Cells.FindIndex(cell => CellRole.Of(cell).IsAnswer && ScriptText.Answered(cell.Source).Contains(exercise));
+        var solution = assignment.Master.Cells.FindIndex(cell =>
+            CellRole.Of(cell).IsAnswer && ScriptText.Answered(cell.Source).Contains(exercise));
         return solution >= 0 && assignment.Roles.FindIndex(solution, role => role.IsCheck) is > 0 and var check ? check - 1 : int.MaxValue;
     }
 

@@ -10,7 +10,9 @@ internal sealed partial record SubmissionFile(string Path, string Student, strin
 {
     private const int MaxNameLength = 60;
 
-    /// <summary>The files named, and the notebooks anywhere in the folders named, except Jupyter's checkpoints and other hidden ones.</summary>
+    /// <summary>
+    /// The files named, and the notebooks anywhere in the folders named, except Jupyter's checkpoints and other hidden ones.
+    /// </summary>
     /// <param name="paths">Files and folders.</param>
     /// <param name="assignment">The master's name. A file that still has it is named after its folder.</param>
     public static List<SubmissionFile> Find(IEnumerable<string> paths, string assignment)
@@ -25,14 +27,15 @@ internal sealed partial record SubmissionFile(string Path, string Student, strin
         {
             var student = Unique(counts[Short(file)] == 1 ? Short(file) : $"{file.Directory!.Name}/{Stem(file)}", students);
             var page = Unsafe().Replace(student, "-").Trim('-');
-            return new SubmissionFile(
-                file.ToString(), student, $"feedback/{Unique(page.Length == 0 ? "student" : page[..Math.Min(page.Length, MaxNameLength)], pages)}.html");
+            var shortened = page.Length == 0 ? "student" : page[..Math.Min(page.Length, MaxNameLength)];
+            return new SubmissionFile(file.ToString(), student, $"feedback/{Unique(shortened, pages)}.html");
         });
     }
 
     private static IEnumerable<string> Expand(string path)
     {
-        var search = new EnumerationOptions { RecurseSubdirectories = true, MatchCasing = MatchCasing.CaseInsensitive, MaxRecursionDepth = 8 };
+        EnumerationOptions search =
+            new() { RecurseSubdirectories = true, MatchCasing = MatchCasing.CaseInsensitive, MaxRecursionDepth = 8 };
         return File.Exists(path) ? [path]
             : !Directory.Exists(path) ? throw new InputException($"There is no submission at '{path}'.")
             : Directory.GetFiles(path, "*.ipynb", search) is [_, ..] found ? found.Order(StringComparer.Ordinal)

@@ -27,7 +27,8 @@ public abstract class Exercise
 
     /// <summary>An exercise whose answer is a number for each of several names, listed as in <c>"Dx, Dy"</c>.</summary>
     /// <exception cref="InputException">A name or a range is malformed.</exception>
-    public static NumbersExercise Numbers(string name, string names, string given = "") => Announced(new NumbersExercise(name, names, given));
+    public static NumbersExercise Numbers(string name, string names, string given = "") =>
+        Announced(new NumbersExercise(name, names, given));
 
     /// <summary>An exercise whose answer is a formula. Formulas are compared at points where each symbol is from 0.1 to 10.</summary>
     /// <param name="name">The name of the variable that holds the exercise.</param>
@@ -43,7 +44,8 @@ public abstract class Exercise
     /// <param name="symbols">The states and parameters, as in <c>"u, v, r, K"</c>. Any other parameter counts as its value.</param>
     /// <param name="given">Ranges for each student's own values.</param>
     /// <exception cref="InputException">A name or a range is malformed.</exception>
-    public static Exercise<Model> Model(string name, string symbols, string given = "") => Announced(new ModelExercise(name, symbols, given));
+    public static Exercise<Model> Model(string name, string symbols, string given = "") =>
+        Announced(new ModelExercise(name, symbols, given));
 
     /// <summary>Gives the exercises set up from now on the values of one student. <c>spillover assign</c> writes this call.</summary>
     public static void UseSeed(string seed) => Classroom.UseSeed(seed);
@@ -53,7 +55,8 @@ public abstract class Exercise
     private protected static string[] NamesIn(string list) =>
     [
         .. list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            .Select(text => Expr.Parse(text) is { Op: Op.Symbol } symbol ? symbol.Name : throw new InputException($"'{text}' is not a name.")),
+            .Select(text =>
+                Expr.Parse(text) is { Op: Op.Symbol } symbol ? symbol.Name : throw new InputException($"'{text}' is not a name.")),
     ];
 
     private protected static string Listed(IEnumerable<string> names) => string.Join(", ", names.Select(Html.Code));

@@ -28,8 +28,12 @@ public abstract class Exercise<T> : Exercise
     }
 
     /// <summary>Checks any property of the answer.</summary>
-    /// <param name="property">Words that complete "the answer ...", such as "is positive". Feedback quotes them, even for a hidden check.</param>
-    /// <param name="test">Whether an answer has the property. If the library refuses the answer or cannot solve with it, it has not.</param>
+    /// <param name="property">
+    /// Words that complete "the answer ...", such as "is positive". Feedback quotes them, even for a hidden check.
+    /// </param>
+    /// <param name="test">
+    /// Whether an answer has the property. If the library refuses the answer or cannot solve with it, it has not.
+    /// </param>
     public void Check(string property, Func<T, bool> test) => Judge(Html.Escape(property), answer =>
     {
         var failure = $"fails the check that it {property}";
@@ -46,7 +50,8 @@ public abstract class Exercise<T> : Exercise
     /// <summary>Checks that the answer is the right one. A failure does not reveal it.</summary>
     /// <param name="right">The right answer, in any form.</param>
     /// <param name="tolerance">For numbers, the largest error: relative to the right one or, if that is 0, absolute.</param>
-    public void Expect(T right, double tolerance = DefaultTolerance) => Judge("is right", answer => Fault(answer, Accept(right), tolerance));
+    public void Expect(T right, double tolerance = DefaultTolerance) =>
+        Judge("is right", answer => Fault(answer, Accept(right), tolerance));
 
     /// <summary>The answer with its names spelt as the exercise spells them, or an <see cref="InputException"/>.</summary>
     private protected abstract T Accept(T answer);
@@ -60,7 +65,9 @@ public abstract class Exercise<T> : Exercise
     {
         if ((Classroom.Answers is { } marked ? marked.GetValueOrDefault(Name) : handedIn) is not T answer)
         {
-            Show(Classroom.IsMarking ? throw Classroom.Failure($"{Name} is not answered.") : Html.Paragraph($"○ {Html.Code(Name)} is not answered yet."));
+            Show(Classroom.IsMarking
+                ? throw Classroom.Failure($"{Name} is not answered.")
+                : Html.Paragraph($"○ {Html.Code(Name)} is not answered yet."));
         }
         else if (faultOf(Accept(answer)) is { } fault)
         {

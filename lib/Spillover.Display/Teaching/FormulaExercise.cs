@@ -29,7 +29,8 @@ public sealed class FormulaExercise : Exercise<Expr>
             throw new InputException($"CheckAt cannot set '{fixedName}': it is not a free symbol of {Name}.");
         }
 
-        var shownCase = string.Join(", ", settings.Select(pair => Html.Math($"{Expr.Symbol(pair.Key).ToLatex()} = {pair.Value.ToLatex()}")));
+        var shownCase =
+            string.Join(", ", settings.Select(pair => Html.Math($"{Expr.Symbol(pair.Key).ToLatex()} = {pair.Value.ToLatex()}")));
         Judge($"becomes {Html.Math(result.ToLatex())} when {shownCase}", answer =>
             equivalence.Difference(answer, Accept(result), settings) is { } difference
                 ? $"should become {result} when {specialCase}; {difference}"

@@ -14,9 +14,10 @@ internal sealed class ModelExercise : Exercise<Model>
 
     internal override string Wanted => $"a model in {Listed(symbols)}";
 
-    private protected override Model Accept(Model answer) => answer.States.FirstOrDefault(state => Names.Match(state, symbols) is null) is { } other
-        ? throw new InputException($"The answer to {Name} has a state '{other}', but its names must be among {string.Join(", ", symbols)}.")
-        : answer;
+    private protected override Model Accept(Model answer) =>
+        answer.States.FirstOrDefault(state => Names.Match(state, symbols) is null) is { } other
+            ? throw new InputException($"The answer to {Name} has a state '{other}', but may use only {string.Join(", ", symbols)}.")
+            : answer;
 
     private protected override string? Fault(Model answer, Model right, double tolerance)
     {

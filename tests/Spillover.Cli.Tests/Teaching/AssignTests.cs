@@ -88,7 +88,8 @@ public sealed class AssignTests : IDisposable
             """)).Succeeded();
 
         var named = Notebook.Load(folder.PathOf("out", "homework.ipynb")).Named("data").Source.Split('"');
-        Assert.Equal(["course/models/stock.ode", "counts.csv"], new[] { named[1], named[3] }.Select(name => File.ReadAllText(folder.PathOf("out", name))));
+        Assert.Equal(["course/models/stock.ode", "counts.csv"],
+            new[] { named[1], named[3] }.Select(name => File.ReadAllText(folder.PathOf("out", name))));
         Assert.DoesNotContain("..", named[3]);
         Assert.False(File.Exists(folder.PathOf("out", "key.csv")));
     }

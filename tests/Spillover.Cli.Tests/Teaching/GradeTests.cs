@@ -49,7 +49,8 @@ public sealed class GradeTests(GradeTests.MarkedClass marked) : IClassFixture<Gr
     public void Feedback_has_nothing_secret_and_none_of_the_students_markup()
     {
         Assert.Equal(marked.Rows.Count, Directory.GetFiles(marked.Folder.PathOf("marks", "feedback")).Length);
-        Assert.All(marked.Rows.Keys, student => Assert.DoesNotMatch(@"SECRET|Expect\(|<script|<b>|__own|same seed", marked.Feedback(student)));
+        Assert.All(marked.Rows.Keys, student =>
+            Assert.DoesNotMatch(@"SECRET|Expect\(|<script|<b>|__own|same seed", marked.Feedback(student)));
         Assert.True(marked.Feedback("shadower").Length < 20_000);
     }
 
@@ -142,8 +143,10 @@ public sealed class GradeTests(GradeTests.MarkedClass marked) : IClassFixture<Gr
                 .With("essay", "My <b>essay"));
 
             // Goes back to the published values in order to use the published answer.
-            var copier = Homework.Copy("copier").With("ex1-answer", Homework.RightFormula).With("plain-answer", "double Twice(double x) => 2;")
-                .With("ex2-answer", "var seed = \"\"; Exercise.UseSeed(seed);\nvar ex2 = Exercise.Number(\"ex2\", \"f = 0.5\"); ex2.Answer(1.5);");
+            var copier = Homework.Copy("copier").With("ex1-answer", Homework.RightFormula)
+                .With("plain-answer", "double Twice(double x) => 2;")
+                .With("ex2-answer",
+                    "var seed = \"\"; Exercise.UseSeed(seed);\nvar ex2 = Exercise.Number(\"ex2\", \"f = 0.5\"); ex2.Answer(1.5);");
             copier.Cells[0].Source = "#!import setup.csx";
             yield return ("copier.ipynb", copier);
 

@@ -36,7 +36,8 @@ public sealed class SubmissionTests
     public void Cells_are_known_by_their_text_when_metadata_is_lost()
     {
         var notebook = Homework.Solved("s1");
-        notebook.Cells.ForEach(cell => { cell.Node.Remove("id"); cell.Node["metadata"] = 7; cell.Source = cell.Source.ReplaceLineEndings("\r\n"); });
+        notebook.Cells.ForEach(cell =>
+            { cell.Node.Remove("id"); cell.Node["metadata"] = 7; cell.Source = cell.Source.ReplaceLineEndings("\r\n"); });
         Assert.Equal(InOrder, Outline(notebook));
     }
 
@@ -72,7 +73,8 @@ public sealed class SubmissionTests
     {
         var code = string.Concat(Enumerable.Range(0, 20).Select(index => $"var x{index} = {index};\n"));
         var longer = new Assignment(Homework.Master().With("ex2-answer", code));
-        var copier = Homework.Solved().With("ex1-answer", "ex1.Answer(\"K*(1 - f/r)\");").With("ex2-answer", code.Replace("\n", " // mine\n  "));
+        var copier = Homework.Solved().With("ex1-answer", "ex1.Answer(\"K*(1 - f/r)\");")
+            .With("ex2-answer", code.Replace("\n", " // mine\n  "));
         Assert.Equal(["ex2-answer"], new Submission(longer, copier).Verbatim());
         Assert.Empty(new Submission(longer, Homework.Solved()).Verbatim());
     }
@@ -113,5 +115,6 @@ public sealed class SubmissionTests
 
     /// <summary>The student's code and the ids of the checks, in the order in which they run.</summary>
     private IEnumerable<string> Outline(Notebook notebook) => new Submission(assignment, notebook).Steps
-        .Where(step => step.Kind != StepKind.Lecturer).Select(step => step.Kind == StepKind.Check ? assignment.Roles[step.Place].Id! : step.Code);
+        .Where(step => step.Kind != StepKind.Lecturer)
+        .Select(step => step.Kind == StepKind.Check ? assignment.Roles[step.Place].Id! : step.Code);
 }

@@ -67,7 +67,8 @@ public sealed class WorkbookExerciseTests : IDisposable
 
     private static Notebook Master(string name) => Notebook.Load(Repository.PathOf("notebooks", name + ".ipynb"));
 
-    private static string[] Lines(string source) => source.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Lines(string source) =>
+        source.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     private static (List<string> Open, List<string> Secret) SplitLines(Notebook master)
     {

@@ -16,7 +16,8 @@ public sealed class ExerciseTests : IDisposable
     [InlineData("sqrt(r^2 + K) - r", "K/(r + sqrt(K + r*r))")]
     [InlineData("ln(r/f)", "ln(r*K) - ln(f) - ln(K)")]
     [InlineData("7 + 4*sqrt(3)", "(2 + sqrt(3))^2")]
-    public void Formula_is_right_in_any_form(string right, string answer) => Assert.Null(Record.Exception(() => Formula(answer).Expect(right)));
+    public void Formula_is_right_in_any_form(string right, string answer) =>
+        Assert.Null(Record.Exception(() => Formula(answer).Expect(right)));
 
     [Theory]
     [InlineData("K*(1 - f)")]
@@ -61,7 +62,8 @@ public sealed class ExerciseTests : IDisposable
     [InlineData("K*(1 - f)", "f = r", "0", false)]
     [InlineData("K/f", "f = 0", "K", false)]
     public void Special_case_is_checked_as_a_value_or_a_limit(string answer, string specialCase, string result, bool passes) =>
-        Assert.Equal(passes ? null : typeof(ExerciseException), Record.Exception(() => Formula(answer).CheckAt(specialCase, result))?.GetType());
+        Assert.Equal(
+            passes ? null : typeof(ExerciseException), Record.Exception(() => Formula(answer).CheckAt(specialCase, result))?.GetType());
 
     [Fact]
     public void Given_value_may_be_used_by_name_or_as_a_number()
@@ -118,7 +120,8 @@ public sealed class ExerciseTests : IDisposable
     {
         var exercise = Exercise.Numbers("ex", "K");
         exercise.Answer(-1);
-        var failure = Assert.Throws<ExerciseException>(() => exercise.Check("works", answer => Catalogue.PilyuginLogistic.With(answer) is not null));
+        var failure = Assert.Throws<ExerciseException>(() =>
+            exercise.Check("works", answer => Catalogue.PilyuginLogistic.With(answer) is not null));
         Assert.Contains("fails the check that it works: K must be", failure.Message);
     }
 
