@@ -77,9 +77,6 @@ internal sealed class Verifier<T> where T : unmanaged, ILanes<T>
     }
 
     [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
-    private static T Exp(T x) => Lanes.Exp(x);
-
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
     private void LeaveChart()
     {
         var point = orbits.Point;
@@ -87,7 +84,7 @@ internal sealed class Verifier<T> where T : unmanaged, ILanes<T>
         {
             // A state that may change sign and has come very close to zero is tried at exactly zero.
             extinct[k] = isLogarithm[k] ? point[k] < RoughOrbits<T>.Rare : 0;
-            State[places[k]] = isLogarithm[k] ? ~extinct[k] & Exp(point[k]) : point[k] & (T.Abs(point[k]) > 1e-4 * orbits.Units[k]);
+            State[places[k]] = isLogarithm[k] ? ~extinct[k] & Lanes.Exp(point[k]) : point[k] & (T.Abs(point[k]) > 1e-4 * orbits.Units[k]);
             units[k] = isLogarithm[k] ? State[places[k]] : orbits.Units[k];
         }
     }
