@@ -10,7 +10,7 @@ namespace Spillover;
 public sealed partial class Region
 {
     /// <summary>The most points that <see cref="Samples"/> allows.</summary>
-    public const int MaxSamples = 100_000;
+    internal const int MaxSamples = 100_000;
 
     internal const string Eigenvalue = "lambda", Polynomial = "charpoly";
 
@@ -132,7 +132,7 @@ public sealed partial class Region
     }
 
     /// <summary>Sets how many points each check tries. The default is 200, or 20 for an identity.</summary>
-    /// <exception cref="InputException">The count is below 1 or above <see cref="MaxSamples"/>.</exception>
+    /// <exception cref="InputException">The count is below 1 or above 100,000.</exception>
     public Region Samples(int count) => count is >= 1 and <= MaxSamples
         ? new(Content with { Count = count })
         : throw new InputException(FormattableString.Invariant($"The count of samples must be from 1 to {MaxSamples}, but is {count}."));
