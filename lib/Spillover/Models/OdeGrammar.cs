@@ -67,6 +67,15 @@ internal static partial class OdeGrammar
         return line.Skip("!") ? [Named(line, OdeKind.Definition) with { IsDerivedParameter = true }] : AfterName(line, line.TryName() ?? throw line.Expected("a name or a keyword"), start);
     }
 
+    /// <summary>The value in x(0)=1. It is read last: a formula there is usually the history of a delay, which is the fault to report.</summary>
+    public static Expr StartValue(OdeStatement start)
+    {
+        start.Line.Position = start.ValuePosition;
+        var value = Number(start.Line, start.Name, OdeKind.Start);
+        start.Line.ExpectEnd("the end of the line");
+        return value;
+    }
+
     private static List<OdeStatement> AfterName(Scanner line, string name, int start)
     {
         OdeStatement Declares(OdeKind kind, string declared)
@@ -99,9 +108,7 @@ internal static partial class OdeGrammar
         if (line.Skip("0"))
         {
             line.Expect(")");
-            var statement = Declares(OdeKind.Start, name) with { Constant = Number(line, name, OdeKind.Start) };
-            line.ExpectEnd("the end of the line");
-            return [statement];
+            return [Declares(OdeKind.Start, name)];
         }
 
         var arguments = new List<string>();

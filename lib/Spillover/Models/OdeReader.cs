@@ -54,7 +54,7 @@ internal static class OdeReader
         foreach (var start in byKind[OdeKind.Start])
         {
             var state = At(start, () => Names.Resolve(start.Name, source.Start.Names, "state"));
-            source = source with { Start = source.Start.Set(state, start.Constant!.Approximation) };
+            source = source with { Start = source.Start.Set(state, (start.Constant ?? OdeGrammar.StartValue(start)).Approximation) };
             declared[state] = start;
         }
 

@@ -72,8 +72,16 @@ public sealed class ScenarioTable
         var warning = guessedCodePage && labels.Any(label => !label.Value.Append(label.Key).All(value => System.Text.Ascii.IsValid(value)))
             ? $"{path} does not say its encoding, and was read as Windows-1252. If labels look wrong, name the encoding or save the file as UTF-8."
             : null;
-        return new([.. headings.Where(heading => heading.Length > 0)], [.. rows.Select(row => At(path, row.Line, () => ReadRow(row)))], labels, warning);
+        Values[] sets = [.. rows.Select(row => At(path, row.Line, () => ReadRow(row)))];
+        return EndsWithTotals(rows[^1], sets)
+            ? throw new InputException($"{path}, line {rows[^1].Line}: This row holds the totals of the others, and is not a scenario. Delete it.")
+            : new([.. headings.Where(heading => heading.Length > 0)], sets, labels, warning);
     }
+
+    /// <summary>A scenario may itself be called "total", so the numbers must agree with the label.</summary>
+    private static bool EndsWithTotals(TextRow last, Values[] sets) =>
+        last.Fields.Any(field => field.ToUpperInvariant().TrimEnd(':') is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM")
+        && sets[^1].All(total => Math.Abs(sets.SkipLast(1).Sum(set => set[total.Key]) - total.Value) <= 1e-3 * Math.Abs(total.Value));
 
     private static string[] Headings(TextRow header, List<TextRow> rows, Model model)
     {

@@ -71,6 +71,7 @@ public sealed class ScenarioTableTests : IDisposable
     [InlineData("r,Dx\n1,NaN", "line 2: Dx must be a finite number")]
     [InlineData("r,Dx\n1,1e999", "line 2: Dx must be a finite number")]
     [InlineData("r,Dx\n1,−1", "line 2: Dx must be in the range")]
+    [InlineData("site,r\na,1\nb,2\nTotal,3", "line 4: This row holds the totals")]
     [InlineData("r,Dx\n", "no rows")]
     [InlineData("site,depth\na,1", "no header row that names a parameter")]
     [InlineData("PK\u0003\u0004\0\0 and the rest of a workbook", "not a text file")]
