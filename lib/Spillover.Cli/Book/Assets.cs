@@ -1,4 +1,3 @@
-using System.Reflection;
 using System.Text;
 
 namespace Spillover.Cli;
@@ -11,7 +10,7 @@ internal static class Assets
     public static Dictionary<string, byte[]> All()
     {
         var own = typeof(Assets).Assembly;
-        var files = own.GetManifestResourceNames().Where(name => name != "KaTeX").ToDictionary(name => name, name => Resource(own, name));
+        var files = own.GetManifestResourceNames().Where(name => name != "KaTeX").ToDictionary(name => name, own.ReadBytes);
         files["plotly.min.js"] = Encoding.UTF8.GetBytes(PlotlyScript.Source);
 
         var rules = new StringBuilder();
@@ -21,13 +20,13 @@ internal static class Assets
             rules.Append($"@font-face {{ font-family: {family}; font-weight: {weight}; src: url(fonts/{name}.ttf); }}\n");
         }
 
-        var inter = AvaloniaResources.Read(Resource(typeof(AvaloniaResources).Assembly, "Inter"));
+        var inter = AvaloniaResources.Read(typeof(Typeface).Assembly.ReadBytes("Inter"));
         foreach (var (name, weight) in TextFaces)
         {
             AddFont(name, inter[$"/Assets/{name}.ttf"], "Inter", weight);
         }
 
-        foreach (var (path, font) in AvaloniaResources.Read(Resource(own, "KaTeX")).Where(file => Path.GetExtension(file.Key) == ".ttf"))
+        foreach (var (path, font) in AvaloniaResources.Read(own.ReadBytes("KaTeX")).Where(file => Path.GetExtension(file.Key) == ".ttf"))
         {
             var name = Path.GetFileNameWithoutExtension(path);
             AddFont(name, font, family: name, "400");
@@ -35,11 +34,5 @@ internal static class Assets
 
         files["fonts.css"] = Encoding.UTF8.GetBytes(rules.ToString());
         return files;
-    }
-
-    private static byte[] Resource(Assembly assembly, string name)
-    {
-        using var reader = new BinaryReader(assembly.GetManifestResourceStream(name)!);
-        return reader.ReadBytes((int)reader.BaseStream.Length);
     }
 }

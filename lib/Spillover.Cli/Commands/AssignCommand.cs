@@ -43,7 +43,7 @@ internal sealed class AssignCommand : CliCommand
             throw new InputException($"--seed needs a cell with '#!import setup.csx', and {assignment.Master.Path} has none.");
         }
 
-        NotebookSetup.WriteTo(folder);
+        NotebookLibrary.WriteTo(folder);
         assignment.CopyFilesTo(folder, forStudents: true);
         copy.Save(target);
         call.Output.WriteLine($"The student copy is {Path.GetFullPath(target)}. Hand out its whole folder.");

@@ -41,7 +41,7 @@ internal sealed class GradeCommand : CliCommand
         Flags.Count("--threads", "N", "How many to mark at once. Default: as many as cores and memory allow.");
     private readonly Option<bool> rehearse =
         new("--rehearse") { Description = "Try the master's own solutions and trial answers, with no submissions." };
-    private readonly Option<bool> worker = new(MarkingProcess.WorkerOption) { Hidden = true };
+    private readonly Option<bool> worker = new(MarkingWorker.Option) { Hidden = true };
 
     public GradeCommand()
         : base(
@@ -59,7 +59,7 @@ internal sealed class GradeCommand : CliCommand
     {
         if (call.Get(worker))
         {
-            MarkingProcess.Serve();
+            MarkingWorker.Serve();
         }
 
         var (paths, folder) = (call.Get(submissions)!, call.Get(outFolder)!);

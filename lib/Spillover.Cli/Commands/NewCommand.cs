@@ -23,7 +23,7 @@ internal sealed class NewCommand : CliCommand
             AtomicFile.Write(Path.Combine(target, Path.GetRelativePath(WorkbookFiles.Root, file)), File.ReadAllBytes(file));
         }
 
-        NotebookSetup.WriteTo(Path.Combine(target, "notebooks"));
+        NotebookLibrary.WriteTo(Path.Combine(target, "notebooks"));
         call.Output.WriteLine($"""
             The workbook is in {Path.GetFullPath(target)}. From there:
               spillover run              builds the book

@@ -5,7 +5,7 @@ namespace Spillover.Cli;
 
 internal sealed class SweepCommand : CliCommand
 {
-    private static readonly string[] KindWords = [.. Enum.GetNames<CellKind>().Select(name => name.ToLowerInvariant())];
+    private static readonly string[] KindWords = [.. Enum.GetValues<CellKind>().Select(kind => kind.Word())];
 
     private readonly ModelOptions model = new();
     private readonly Option<string[]> vary = Flags.Repeated(

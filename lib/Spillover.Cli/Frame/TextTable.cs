@@ -19,7 +19,7 @@ internal static class TextTable
     private static string Text(object? value) => value switch
     {
         double number => number.ToString("g7", CultureInfo.InvariantCulture),
-        Enum word => word.ToString().ToLowerInvariant(),
+        Enum member => member.Word(),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 }

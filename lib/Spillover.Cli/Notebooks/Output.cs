@@ -9,9 +9,6 @@ internal sealed record Output(JsonObject Node)
     public const string Markdown = "text/markdown";
     public const string PlainText = "text/plain";
 
-    /// <summary>"stdout" or "stderr" for printed text; otherwise null.</summary>
-    public string? Stream => Node["name"].AsText();
-
     /// <summary>The printed text, the error's message, or the value as plain text.</summary>
     public string? Text => (Node["text"] ?? Node["evalue"]).AsText() ?? this[PlainText];
 

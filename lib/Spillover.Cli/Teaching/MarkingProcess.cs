@@ -10,9 +10,6 @@ internal sealed record MarkingLimits(double Seconds, int Megabytes)
     public long Bytes => (long)Megabytes << 20;
 }
 
-/// <summary>How a step ended: its error, if any, and when, in seconds from the first step's start.</summary>
-internal sealed record StepResult(string? Error, double Seconds);
-
 /// <summary>Why a run ended early: a word for the marks table, the step to blame, and words that complete "This cell ...".</summary>
 internal sealed record Stop(string Status, int Step, string Reason);
 
@@ -22,10 +19,6 @@ internal sealed record Stop(string Status, int Step, string Reason);
 /// </summary>
 internal static class MarkingProcess
 {
-    public const string WorkerOption = "--worker";
-
-    private const int OutOfMemoryCode = 12;
-
     // Starting the kernel does not count against the student, and has a limit of its own.
     private const int StartSeconds = 300;
 
@@ -69,49 +62,18 @@ internal static class MarkingProcess
         var results = Read(report).Take(steps.Count).ToList();
         return (results, results.Count == steps.Count ? null
             : tooSlow ? new("timeout", Slowest(results, limits), $"was stopped at the time limit of {limits.Seconds} s")
-            : tooLarge || child.ExitCode == OutOfMemoryCode
+            : tooLarge || child.ExitCode == MarkingWorker.OutOfMemoryCode
                 ? new("out of memory", results.Count, $"passed the memory limit of {limits.Megabytes} MB")
             : new("crashed", results.Count, lastWords.Wait(Glance * 20, cancellation) && lastWords.Result.Contains("Stack overflow")
                 ? "overflowed the stack, as a function does that calls itself without end"
                 : $"ended the program with exit code {child.ExitCode}"));
     }
 
-    /// <summary>The child's side. It never returns, since a student's threads could otherwise keep the process alive.</summary>
-    public static void Serve()
-    {
-        var input = Console.In;
-        var job = JsonSerializer.Deserialize<Job>(input.ReadLine()!)!;
-        Console.SetIn(TextReader.Null);
-
-        // The input closes if the parent dies, and then nothing else would stop a loop.
-        new Thread(() => { input.ReadToEnd(); Process.GetCurrentProcess().Kill(); }) { IsBackground = true }.Start();
-
-        Classroom.StartMarking(job.Seed);
-        var kernel = new MarkingKernel(Environment.CurrentDirectory, job.Reserved);
-
-        // The first cell loads the compiler. The file then tells the parent to start the clock.
-        kernel.Run(new(StepKind.Student, 0, "{ }"));
-        File.WriteAllText(job.Report, "");
-        var clock = Stopwatch.StartNew();
-        foreach (var step in job.Steps)
-        {
-            var error = kernel.Run(step);
-            if (kernel.RanOutOfMemory)
-            {
-                Environment.Exit(OutOfMemoryCode);
-            }
-
-            File.AppendAllText(job.Report, JsonSerializer.Serialize(new StepResult(error, clock.Elapsed.TotalSeconds)) + "\n");
-        }
-
-        Environment.Exit(0);
-    }
-
     private static Process Start(string folder, MarkingLimits limits)
     {
         var installation = Path.GetFullPath("../../..", RuntimeEnvironment.GetRuntimeDirectory());
         var host = Path.Combine(installation, OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
-        return Process.Start(new ProcessStartInfo(host, [typeof(MarkingProcess).Assembly.Location, "grade", "-", WorkerOption])
+        return Process.Start(new ProcessStartInfo(host, [typeof(MarkingProcess).Assembly.Location, "grade", "-", MarkingWorker.Option])
         {
             WorkingDirectory = folder,
             RedirectStandardInput = true,
@@ -129,7 +91,7 @@ internal static class MarkingProcess
     }
 
     // Not awaited: if the child dies before it has read the job, its exit is what gets reported.
-    private static Task Send(Process child, Job job) => child.StandardInput.WriteLineAsync(JsonSerializer.Serialize(job));
+    private static Task Send(Process child, MarkingJob job) => child.StandardInput.WriteLineAsync(JsonSerializer.Serialize(job));
 
     private static async Task<string> FirstWords(StreamReader stream)
     {
@@ -176,6 +138,4 @@ internal static class MarkingProcess
 
         return results;
     }
-
-    private sealed record Job(List<Step> Steps, string Seed, HashSet<string> Reserved, string Report);
 }

@@ -1,6 +1,5 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
-using System.Runtime.Loader;
 using Microsoft.DotNet.Interactive.Formatting;
 
 namespace Spillover.Display;
@@ -8,14 +7,12 @@ namespace Spillover.Display;
 /// <summary>Connects the library to a .NET Interactive kernel. <c>setup.csx</c> calls it.</summary>
 public static class NotebookSetup
 {
-    private static readonly string Folder = Path.GetDirectoryName(typeof(NotebookSetup).Assembly.Location)!;
-
     /// <summary>Whether the kernel belongs to Jupyter or an editor, rather than to <c>spillover run</c>.</summary>
     internal static bool InJupyter { get; } = Assembly.GetEntryAssembly()?.GetName().Name == "Microsoft.DotNet.Interactive.App";
 
     private static readonly Lazy<bool> Registration = new(() =>
     {
-        ResolveFromFolder();
+        NotebookLibrary.ResolveFromFolder();
         RegisterViews();
         return true;
     });
@@ -38,38 +35,7 @@ public static class NotebookSetup
         }
     }
 
-    /// <summary>Writes <c>setup.csx</c> and the assemblies that it loads, so that notebooks run from the folder.</summary>
-    internal static void WriteTo(string folder)
-    {
-        var target = Directory.CreateDirectory(Path.Combine(folder, "bin")).FullName;
-        foreach (var file in LibraryFiles().Where(_ => target != Folder))
-        {
-            AtomicFile.Write(Path.Combine(target, Path.GetFileName(file)), File.ReadAllBytes(file));
-        }
-
-        using var script = typeof(NotebookSetup).Assembly.GetManifestResourceStream("setup.csx")!;
-        AtomicFile.Write(Path.Combine(folder, "setup.csx"), script.CopyTo);
-    }
-
-    private static IEnumerable<string> LibraryFiles()
-    {
-        string[] names =
-        [
-            "Spillover", "Spillover.Display", "MathNet.Numerics", "Deedle", "FSharp.Core", "Plotly.NET", "Plotly.NET.CSharp",
-            "DynamicObj", "Fable.Core", "Giraffe.ViewEngine", "Newtonsoft.Json", "StbTrueTypeSharp",
-        ];
-        var documentation = names.Select(name => Path.Combine(Folder, name + ".xml")).Where(File.Exists);
-        return names.Select(name => Path.Combine(Folder, name + ".dll")).Concat(documentation);
-    }
-
-    // The kernel ships an older FSharp.Core than Plotly.NET and Deedle need, so they get a load context of their own.
-    private static void ResolveFromFolder()
-    {
-        var context = new FolderContext();
-        AssemblyLoadContext.Default.Resolving += (_, name) => context.LoadIfPresent(name);
-    }
-
-    // Kept out of line so that Plotly.NET and Deedle load only once the context above is in place.
+    // Kept out of line so that Plotly.NET and Deedle load only once their load context is in place.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void RegisterViews()
     {
@@ -90,15 +56,5 @@ public static class NotebookSetup
         {
             Formatter.Register(type, (value, writer) => writer.Write(Html.Code(value.ToString() ?? "")), View.HtmlType);
         }
-    }
-
-    private sealed class FolderContext() : AssemblyLoadContext("Spillover")
-    {
-        // An assembly that the kernel has already loaded, such as this one, must not get a twin with types of its own.
-        public Assembly? LoadIfPresent(AssemblyName name) => Path.Combine(Folder, name.Name + ".dll") is var path && File.Exists(path)
-            ? Array.Find(AppDomain.CurrentDomain.GetAssemblies(), loaded => loaded.Location == path) ?? LoadFromAssemblyPath(path)
-            : null;
-
-        protected override Assembly? Load(AssemblyName assemblyName) => LoadIfPresent(assemblyName);
     }
 }

@@ -7,17 +7,13 @@ namespace Spillover.Display;
 internal static class PlotlyScript
 {
     private const string Version = "2.28.0";
+    private const string Resource = $"Plotly.NET.plotly-{Version}.min.js";
 
     /// <summary>The copy of plotly.js that Plotly.NET carries.</summary>
-    public static string Source
-    {
-        get
-        {
-            using var reader =
-                new StreamReader(typeof(GenericChart).Assembly.GetManifestResourceStream($"Plotly.NET.plotly-{Version}.min.js")!);
-            return reader.ReadToEnd();
-        }
-    }
+    public static string Source => typeof(GenericChart).Assembly.ReadText(Resource);
+
+    /// <summary>The notices of the libraries inside plotly.js, to which <see cref="Source"/> refers.</summary>
+    public static string Notices => typeof(GenericChart).Assembly.ReadText(Resource + ".LICENSE.txt");
 
     /// <summary>
     /// A script that replaces the content of an element by a chart. It fetches plotly.js from its maker unless

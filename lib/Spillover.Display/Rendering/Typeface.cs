@@ -9,7 +9,9 @@ internal static unsafe class Typeface
 {
     private const double ScriptSize = 0.75;
 
-    private static readonly stbtt_fontinfo Font = Load();
+    private static readonly stbtt_fontinfo Font =
+        CreateFont(AvaloniaResources.Read(typeof(Typeface).Assembly.ReadBytes("Inter"))["/Assets/Inter-Regular.ttf"], 0);
+
     private static readonly ConcurrentDictionary<(int CodePoint, double Size), Glyph> Glyphs = new();
 
     public static double Width(string label, double size) =>
@@ -55,12 +57,6 @@ internal static unsafe class Typeface
         }
 
         return new(left, top, width, coverage);
-    }
-
-    private static stbtt_fontinfo Load()
-    {
-        using var package = new BinaryReader(typeof(Typeface).Assembly.GetManifestResourceStream("Inter")!);
-        return CreateFont(AvaloniaResources.Read(package.ReadBytes((int)package.BaseStream.Length))["/Assets/Inter-Regular.ttf"], 0);
     }
 }
 

@@ -52,13 +52,6 @@ public abstract class Exercise
 
     private protected static void Show(string html) => NotebookSetup.Show(new Remark(html));
 
-    private protected static string[] NamesIn(string list) =>
-    [
-        .. list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            .Select(text =>
-                Expr.Parse(text) is { Op: Op.Symbol } symbol ? symbol.Name : throw new InputException($"'{text}' is not a name.")),
-    ];
-
     private protected static string Listed(IEnumerable<string> names) => string.Join(", ", names.Select(Html.Code));
 
     private static T Announced<T>(T exercise)

@@ -10,7 +10,7 @@ public sealed class FormulaExercise : Exercise<Expr>
         : base(name, given)
     {
         this.where = where.Length == 0 ? null : Expr.Parse(where);
-        equivalence = new(NamesIn(symbols), Given, this.where);
+        equivalence = new(NameList.Parse(symbols), Given, this.where);
     }
 
     internal override string Wanted =>

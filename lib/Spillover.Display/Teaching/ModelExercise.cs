@@ -8,7 +8,7 @@ internal sealed class ModelExercise : Exercise<Model>
     public ModelExercise(string name, string symbols, string given)
         : base(name, given)
     {
-        this.symbols = [.. NamesIn(symbols).Union(Given.Names)];
+        this.symbols = [.. NameList.Parse(symbols).Union(Given.Names)];
         equivalence = new([.. this.symbols, Scope.Time], Given);
     }
 

@@ -6,7 +6,7 @@ public sealed class NumbersExercise : Exercise<Values>
     private readonly string[] names;
 
     internal NumbersExercise(string name, string names, string given)
-        : base(name, given) => this.names = NamesIn(names);
+        : base(name, given) => this.names = NameList.Parse(names);
 
     internal override string Wanted => $"values of {Listed(names)}";
 

@@ -44,9 +44,7 @@ public static class SweepDisplay
             .Select(name =>
                 (name, sweep.Table?.LabelColumns.ContainsKey(name) is true ? sweep.Table.Labels(name).ToArray() : (Array)sweep[name]))
             .Concat((quantities.Count > 0 ? quantities : sweep.Model.States).Select(name => (name, (Array)sweep[name])))
-            .Append(("kind", sweep.Kinds.Select(Word).ToArray()));
-
-    internal static string Word(CellKind kind) => kind.ToString().ToLowerInvariant();
+            .Append(("kind", sweep.Kinds.Select(kind => kind.Word()).ToArray()));
 
     private static PanelAxis[] Axes(SweepResult sweep, int count, string figure) =>
         sweep.Axes.Count == count && sweep.Axes.All(axis => axis.Count > 1)

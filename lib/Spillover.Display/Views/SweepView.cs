@@ -22,7 +22,7 @@ internal sealed class SweepView : View<SweepResult>
     {
         var columns = SweepDisplay.Columns(value, []).ToArray();
         var counts = value.Kinds.CountBy(kind => kind).OrderByDescending(count => count.Value)
-            .Select(count => $"{count.Value} {SweepDisplay.Word(count.Key)}");
+            .Select(count => $"{count.Value} {count.Key.Word()}");
         return Html.LongTable(
                 columns.Select(column => Html.Escape(column.Name)), value.Count, row =>
                     columns.Select(column => Html.Value(column.Values.GetValue(row))))

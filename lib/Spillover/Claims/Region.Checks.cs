@@ -158,7 +158,7 @@ public sealed partial class Region
             throw new InputException($"'{when}' must be like 'D -> 0' or 'D -> inf'.");
         }
 
-        var (name, target) = (Known(OneName(left)).Name, Expr.Parse(right));
+        var (name, target) = (Known(NameList.One(left)).Name, Expr.Parse(right));
         Expr Near(Expr distance) => IsInfinite(target) ? Expr.One / distance : target.IsZero ? distance : target * (Expr.One - distance);
         var gap = Known(IsInfinite(limit) ? Expr.One / quantity : quantity - limit);
         var wording = new Wording("", (
@@ -234,7 +234,7 @@ public sealed partial class Region
 
     private Check Trend(Expr quantity, string name, int sign)
     {
-        var (verb, by) = (sign > 0 ? "increases" : "decreases", Known(OneName(name)));
+        var (verb, by) = (sign > 0 ? "increases" : "decreases", Known(NameList.One(name)));
         var wording = new Wording("", (
             $"{Known(quantity)} {verb} with {by}", $@"{ToLatex(quantity)} \text{{ {verb} with }} {ToLatex(by)}"));
         var raised = Expr.Parse($"{by} + if({by} == 0)then(0.01)else(abs({by})/100)");

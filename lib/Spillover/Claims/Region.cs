@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Collections.Immutable;
 
 namespace Spillover;
 
@@ -52,8 +51,7 @@ public sealed partial class Region
     /// <summary>Varies new or existing names, such as <c>"Dx, Dy"</c>: evenly in the logarithm if the range is positive, else evenly.</summary>
     /// <exception cref="InputException">The range is empty or not finite.</exception>
     public Region Vary(string names, double from = 1 / Spread, double to = Spread) => from < to && double.IsFinite(to - from)
-        ? names.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            .Select(OneName).Aggregate(this, (region, name) =>
+        ? NameList.Parse(names).Aggregate(this, (region, name) =>
             region.Set(name, new Binding.Varied(from, to, UsualValue(name))).Showing(name))
         : throw new InputException($"The range of {names} must be finite and increasing.");
 
@@ -67,11 +65,12 @@ public sealed partial class Region
 
     /// <summary>Gives one name by a formula, and optionally its LaTeX symbol.</summary>
     /// <inheritdoc cref="Let(string)"/>
-    public Region Let(string name, Expr value, string? latex = null) => Set(OneName(name), new Binding.Given(value), latex).Validated();
+    public Region Let(string name, Expr value, string? latex = null) =>
+        Set(NameList.One(name), new Binding.Given(value), latex).Validated();
 
     /// <summary>Gives one name by a computation at each point, trusted to the tolerance of <see cref="Within"/>.</summary>
     public Region Let(string name, Func<Sample, double> compute, string? latex = null) =>
-        Set(OneName(name), new Binding.Computed(compute), latex);
+        Set(NameList.One(name), new Binding.Computed(compute), latex);
 
     /// <summary>Sets the LaTeX symbol of a name.</summary>
     public Region Typeset(string name, string latex) => new(Content with { Latex = Content.Latex.SetItem(Known(name).Name, latex) });
@@ -160,9 +159,6 @@ public sealed partial class Region
     internal bool IsComputed(Expr expression) => expression.Symbols.Any(name =>
         Content.Bindings[name] is Binding.Computed || (Content.Bindings[name] is Binding.Given given && IsComputed(given.Formula)));
 
-    private static string OneName(string text) =>
-        Expr.Parse(text) is { Op: Op.Symbol } symbol ? symbol.Name : throw new InputException($"'{text}' is not a name.");
-
     private void RequireCondition(Expr condition)
     {
         var top = Known(condition);
@@ -226,35 +222,4 @@ public sealed partial class Region
         Scope.InDependencyOrder(formulas, (_, message) => new InputException(message));
         return this;
     }
-}
-
-/// <summary>Where the value of a name in a region comes from.</summary>
-internal abstract record Binding
-{
-    /// <summary>A range, with the value that the model has for the name, if any.</summary>
-    public sealed record Varied(double Low, double High, double? Usual) : Binding;
-
-    public sealed record Given(Expr Formula) : Binding;
-
-    public sealed record Computed(Func<Sample, double> Compute) : Binding;
-}
-
-internal sealed record RegionContent(Model? Model)
-{
-    public ImmutableDictionary<string, Binding> Bindings { get; init; } = ImmutableDictionary<string, Binding>.Empty;
-
-    /// <summary>The names by which a witness is reported.</summary>
-    public ImmutableList<string> Coordinates { get; init; } = [];
-
-    /// <summary>The conditions that are formulas. They are tried first, to spare the solvers.</summary>
-    public ImmutableList<Func<Sample, bool>> Conditions { get; init; } = [];
-
-    /// <summary>The conditions that are computed.</summary>
-    public ImmutableList<Func<Sample, bool>> Tests { get; init; } = [];
-
-    public ImmutableDictionary<string, string> Latex { get; init; } = ImmutableDictionary<string, string>.Empty;
-
-    public int? Count { get; init; }
-
-    public double Tolerance { get; init; } = Check.DefaultTolerance;
 }

@@ -108,7 +108,7 @@ public sealed partial class WorkbookTests(WorkbookTests.FreshBook book) : IClass
 
             // A failed import is only printed, and nbconvert still succeeds.
             Assert.Empty(executed.Cells.SelectMany(cell => cell.Outputs)
-                .Where(output => output.IsError || output.Stream == "stderr").Select(output => output.Text));
+                .Where(output => output.IsError || output.Node["name"].AsText() == "stderr").Select(output => output.Text));
             Assert.Equal(Verdicts(stored), Verdicts(executed));
             Assert.Equal(Images(stored), Images(executed));
         }

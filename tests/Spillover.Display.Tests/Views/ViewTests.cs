@@ -80,7 +80,7 @@ public class ViewTests
     public void A_written_setup_has_every_assembly_that_its_script_and_the_library_need()
     {
         using var folder = new TemporaryFolder();
-        NotebookSetup.WriteTo(folder.Root);
+        NotebookLibrary.WriteTo(folder.Root);
 
         Assert.Equal(File.ReadAllText(Repository.PathOf("notebooks", "setup.csx")), File.ReadAllText(folder.PathOf("setup.csx")));
         Assert.Equal(

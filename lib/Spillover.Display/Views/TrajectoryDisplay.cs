@@ -1,0 +1,22 @@
+using Deedle;
+
+namespace Spillover.Display;
+
+/// <summary>Figures and frames of trajectories.</summary>
+public static class TrajectoryDisplay
+{
+    /// <summary>Plots quantities against time; by default, every state.</summary>
+    /// <exception cref="SolverException">The integration failed.</exception>
+    public static Figure Plot(this Trajectory trajectory, params IReadOnlyList<string> quantities)
+    {
+        var time = trajectory.Times is [var first, .., var last] ? new PanelAxis("time").Between(first, last) : new("time");
+        return Display.Plot.Series(time with { Symbol = Scope.Time }, trajectory.Times, trajectory.Model, quantities, name =>
+            trajectory[name]);
+    }
+
+    /// <summary>A frame with the time <c>t</c> and some quantities; by default, every state.</summary>
+    /// <exception cref="SolverException">The integration failed.</exception>
+    public static Frame<int, string> ToFrame(this Trajectory trajectory, params IReadOnlyList<string> quantities) =>
+        Table.FromColumns((quantities.Count > 0 ? quantities : trajectory.Model.States).Prepend(Scope.Time).Distinct()
+            .Select(name => (name, (Array)trajectory[name])));
+}
