@@ -12,6 +12,8 @@ internal static class Assets
         var own = typeof(Assets).Assembly;
         var files = own.GetManifestResourceNames().Where(name => name != "KaTeX").ToDictionary(name => name, own.ReadBytes);
         files["plotly.min.js"] = Encoding.UTF8.GetBytes(PlotlyScript.Source);
+        files["plotly.min.js.LICENSE.txt"] = Encoding.UTF8.GetBytes(PlotlyScript.BundledNotices);
+        files[Notices.FileName] = Encoding.UTF8.GetBytes(Notices.Text);
 
         var rules = new StringBuilder();
         void AddFont(string name, byte[] font, string family, string weight)

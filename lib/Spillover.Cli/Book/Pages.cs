@@ -126,6 +126,8 @@ internal static class Pages
         <main>
         {body}
         </main>
+        <footer>Set in Inter and the KaTeX fonts (SIL Open Font License 1.1), with charts by plotly.js (MIT licence).
+        <a href="assets/{Notices.FileName}">Notices</a></footer>
         </body>
         </html>
 

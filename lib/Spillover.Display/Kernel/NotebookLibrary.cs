@@ -24,6 +24,7 @@ internal static class NotebookLibrary
             AtomicFile.Write(Path.Combine(target, Path.GetFileName(file)), File.ReadAllBytes(file));
         }
 
+        AtomicFile.Write(Path.Combine(target, Notices.FileName), Notices.Text);
         AtomicFile.Write(Path.Combine(folder, "setup.csx"), typeof(NotebookLibrary).Assembly.ReadBytes("setup.csx"));
     }
 

@@ -13,7 +13,7 @@ internal static class PlotlyScript
     public static string Source => typeof(GenericChart).Assembly.ReadText(Resource);
 
     /// <summary>The notices of the libraries inside plotly.js, to which <see cref="Source"/> refers.</summary>
-    public static string Notices => typeof(GenericChart).Assembly.ReadText(Resource + ".LICENSE.txt");
+    public static string BundledNotices => typeof(GenericChart).Assembly.ReadText(Resource + ".LICENSE.txt");
 
     /// <summary>
     /// A script that replaces the content of an element by a chart. It fetches plotly.js from its maker unless

@@ -53,6 +53,21 @@ public class BookTests
         Assert.DoesNotMatch("<img|<script>", Pages.Claims(chapters));
     }
 
+    [Fact]
+    public void Fonts_and_plotly_go_with_their_copyright_notices_and_licences()
+    {
+        var assets = Assets.All();
+        var notices = System.Text.Encoding.UTF8.GetString(assets["NOTICES.txt"]);
+        Assert.Contains("href=\"assets/NOTICES.txt\"", Pages.Contents([]));
+        Assert.All(["The Inter Project Authors", "Khan Academy", "SIL OPEN FONT LICENSE", "Permission is hereby granted"],
+            words => Assert.Contains(words, notices));
+
+        // The years move with the version of plotly.js.
+        var banner = Display.PlotlyScript.Source[..200].Split('\n').Single(line => line.Contains("Copyright"));
+        Assert.Contains(banner.TrimStart('*').Trim(), notices);
+        Assert.NotEmpty(assets["plotly.min.js.LICENSE.txt"]);
+    }
+
     [Theory]
     [InlineData("../../up", "up")]
     [InlineData("***", "untitled")]

@@ -9,6 +9,7 @@ public class NewCommandTests
         Terminal.Run("new", folder.PathOf("cahier à moi")).Succeeded();
         string[] wanted =
         [
+            "notebooks/bin/NOTICES.txt",
             .. Directory.GetFiles(Repository.PathOf("notebooks")).Select(file => "notebooks/" + Path.GetFileName(file)),
             .. Catalogue.Names.Select(name => $"data/models/{name}.ode"),
             .. File.ReadLines(Repository.PathOf("notebooks", "setup.csx")).Where(line => line.StartsWith("#r ", StringComparison.Ordinal))
