@@ -28,8 +28,8 @@ public sealed class SubmissionTests
     {
         var notebook = Homework.Solved();
         notebook.Cells.Reverse();
-        notebook.Before("ex1-answer", "helper");
-        Assert.Equal(["helper", .. InOrder], Outline(notebook));
+        notebook.Before("ex1-answer", "working");
+        Assert.Equal(["working", .. InOrder], Outline(notebook));
     }
 
     [Fact]
@@ -52,8 +52,8 @@ public sealed class SubmissionTests
     [Fact]
     public void First_answer_below_its_check_counts_but_a_later_experiment_does_not()
     {
-        var below = Homework.Solved().Without("ex1-answer").Before("ex2-setup", "helper", Homework.RightFormula, "ex1.Answer(0);");
-        Assert.Equal(["helper", InOrder[0], "ex1", "ex1.Answer(0);", .. InOrder[2..]], Outline(below));
+        var below = Homework.Solved().Without("ex1-answer").Before("ex2-setup", "working", Homework.RightFormula, "ex1.Answer(0);");
+        Assert.Equal(["working", InOrder[0], "ex1", "ex1.Answer(0);", .. InOrder[2..]], Outline(below));
     }
 
     [Fact]
