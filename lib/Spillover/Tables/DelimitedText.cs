@@ -15,6 +15,9 @@ internal static class DelimitedText
     /// <summary>The delimiter of a table with one column, in which a comma can only be part of a value.</summary>
     public const char None = '\n';
 
+    /// <summary>Several times the width of a spreadsheet.</summary>
+    public const int MaxColumns = 100_000;
+
     /// <summary>The rows that are not blank. A space as delimiter stands for any run of spaces.</summary>
     public static IEnumerable<TextRow> Rows(string text, char delimiter)
     {
@@ -24,6 +27,11 @@ internal static class DelimitedText
         var fields = new List<string>();
         for (int position = 0, line = 1, firstLine = 1; position <= text.Length; position++)
         {
+            if (fields.Count == MaxColumns)
+            {
+                throw new InputException($"Line {firstLine} of the table has more than the limit of {MaxColumns} columns.");
+            }
+
             var match = field.Match(text, position);
             var quoted = match.Groups["quoted"];
             fields.Add((quoted.Success ? quoted.Value.Replace("\"\"", "\"") : match.Groups["plain"].Value).Trim().Trim('\u200B', '\uFEFF'));

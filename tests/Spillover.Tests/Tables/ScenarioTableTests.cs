@@ -82,5 +82,9 @@ public sealed class ScenarioTableTests : IDisposable
     public void Too_many_rows_are_refused() =>
         Assert.Contains("limit", Assert.Throws<InputException>(() => Load("r\n" + string.Concat(Enumerable.Repeat("1\n", 200_001)))).Message);
 
+    [Fact]
+    public void Too_many_columns_are_refused() =>
+        Assert.Contains("limit", Assert.Throws<InputException>(() => Load("r,Dx\n1,2" + new string(',', 200_000))).Message);
+
     private ScenarioTable Load(string text) => ScenarioTable.Load(folder.Write("t.csv", text), Catalogue.PilyuginLotkaVolterra);
 }
