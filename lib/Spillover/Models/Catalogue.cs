@@ -45,8 +45,5 @@ public static class Catalogue
     /// <summary>The model of a name, such as <c>pilyugin-logistic</c>.</summary>
     /// <exception cref="InputException">There is no such model; the message gives the nearest name.</exception>
     public static Model Get(string name) => Loaded.GetOrAdd(Spillover.Names.Resolve(name, Names, "model"), static exact =>
-    {
-        using var reader = new StreamReader(typeof(Catalogue).Assembly.GetManifestResourceStream(exact + Extension)!);
-        return Model.Parse(reader.ReadToEnd(), exact);
-    });
+        Model.Parse(typeof(Catalogue).Assembly.ReadText(exact + Extension), exact));
 }
