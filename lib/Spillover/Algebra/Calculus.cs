@@ -3,9 +3,55 @@ namespace Spillover;
 /// <summary>Symbolic differentiation.</summary>
 internal static class Calculus
 {
+    /// <summary>The most uses of the chain rule for one Jacobian, which bounds its memory to a few hundred megabytes.</summary>
+    public const int MaxRules = 500_000;
+
     public static Expr Derivative(Expr expression, string symbol) => !expression.Symbols.Contains(symbol)
         ? Expr.Zero
         : expression.Fold<Expr>((node, slopes) => node.Op == Op.Symbol ? (node.Name == symbol ? Expr.One : Expr.Zero) : ChainRule(node, slopes));
+
+    /// <summary>
+    /// The derivatives of a tape's outputs by <paramref name="count"/> inputs from <paramref name="first"/> on, row by row.
+    /// A shared part is differentiated once for each input, and a part that does not depend on the input not at all.
+    /// </summary>
+    /// <exception cref="InputException">They would be too long.</exception>
+    public static Expr[] Jacobian(Tape tape, int first, int count)
+    {
+        var (instructions, entries) = (tape.Instructions.ToArray(), new Expr[tape.Outputs.Length * count]);
+        var (slopes, operands, rules) = (new Expr?[instructions.Length], new Expr[3], 0);
+        for (var j = 0; j < count; j++)
+        {
+            for (var i = 0; i < instructions.Length; i++)
+            {
+                var (node, arguments, input) = instructions[i];
+                var depends = false;
+                for (var k = 0; k < arguments.Length; k++)
+                {
+                    depends |= slopes[arguments[k]] is not null;
+                    operands[k] = slopes[arguments[k]] ?? Expr.Zero;
+                }
+
+                // Passing a slope along a sum makes nothing new, and costs little.
+                var passesOn = node.Op is Op.Add or Op.Subtract && slopes[arguments[1]] is null;
+                slopes[i] = !depends ? (input == first + j ? Expr.One : null)
+                    : passesOn ? operands[0]
+                    : ChainRule(node, operands.AsSpan(0, arguments.Length));
+                rules += depends && !passesOn ? 1 : 0;
+                if (rules > MaxRules)
+                {
+                    throw new InputException(
+                        $"The Jacobian passes the limit of {MaxRules} derivatives of parts. Use fewer states or shorter formulas.");
+                }
+            }
+
+            foreach (var (row, output) in tape.Outputs.Index())
+            {
+                entries[row * count + j] = slopes[output] ?? Expr.Zero;
+            }
+        }
+
+        return entries;
+    }
 
     private static Expr ChainRule(Expr node, ReadOnlySpan<Expr> slopes)
     {

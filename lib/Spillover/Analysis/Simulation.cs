@@ -22,7 +22,7 @@ public static class Simulation
     /// The absolute error allowed in a step. By default it is 1e-12, but populations keep their relative accuracy however rare they get.
     /// </param>
     /// <param name="maxSteps">
-    /// The most steps; by default two million, or ten million divided by the number of states if that is less.
+    /// The most steps; by default two million, or as many as make about two seconds of work for this model if that is fewer.
     /// </param>
     /// <param name="cancellation">Stops the work.</param>
     /// <returns>The trajectory, which says why it stopped.</returns>
@@ -47,9 +47,11 @@ public static class Simulation
     {
         var wanted = CheckedTimes(times, MaxRows(model));
         var stepper = new Stepper(model, Tolerance.Of(rtol, atol)) { LongestStep = StepLimits.Longest(model.Compiled, wanted[^1]) };
-        stepper.MaxSteps = maxSteps is null or > 0
-            ? maxSteps ?? stepper.MaxSteps
-            : throw new InputException(Invariant($"maxSteps must be at least 1, but is {maxSteps}."));
+        if (maxSteps is { } most)
+        {
+            stepper.MaxWork = double.PositiveInfinity;
+            stepper.MaxSteps = most > 0 ? most : throw new InputException(Invariant($"maxSteps must be at least 1, but is {most}."));
+        }
 
         var size = model.States.Count;
         var states = new double[wanted.Length * size];

@@ -8,6 +8,9 @@ namespace Spillover;
 /// </summary>
 internal sealed class CompiledModel(IReadOnlyList<string> states, IReadOnlyList<string> parameters, IReadOnlyList<Expr> equations)
 {
+    /// <summary>The most operations, when a quantity that equations share is counted once in each of them.</summary>
+    public const int MaxOperations = 1_000_000;
+
     private readonly ConcurrentDictionary<string, Kernel> parameterDerivatives = [];
     private readonly ConcurrentDictionary<Type, Lazy<object>> attachments = [];
 
@@ -20,10 +23,17 @@ internal sealed class CompiledModel(IReadOnlyList<string> states, IReadOnlyList<
 
     public int Size => states.Count;
 
+    /// <summary>The operations in the equations, counted as for <see cref="MaxOperations"/>.</summary>
+    public int Operations { get; } =
+        equations.SelectMany(equation => Expr.Nodes([equation])).Take(MaxOperations + 1).Count() is <= MaxOperations and var count
+            ? count
+            : throw new InputException(
+                $"With shared quantities counted in each equation, the model passes the limit of {MaxOperations} operations.");
+
     public bool IsAutonomous { get; } = !equations.Any(equation => equation.Symbols.Contains(Scope.Time));
 
     /// <summary>Row by row: entry i*Size + j is the derivative of rate i by state j.</summary>
-    public IReadOnlyList<Expr> JacobianEntries => field ??= [.. equations.SelectMany(equation => states.Select(equation.Derivative))];
+    public IReadOnlyList<Expr> JacobianEntries => field ??= Calculus.Jacobian(TapeOf(equations), first: 1, Size);
 
     public Kernel Rates => field ??= Compile(equations);
 

@@ -13,6 +13,12 @@ internal sealed class AttractorSearch
     /// <summary>Large models get fewer steps, since theirs cost more.</summary>
     public const int MaxStepsTimesStates = 2_000_000;
 
+    /// <summary>The most work in following orbits and polishing equilibria, in the units of <see cref="Costs"/>.</summary>
+    public const long MaxWork = 5_000_000_000;
+
+    /// <summary>The most work in verifying cycles. It is larger, since each state adds two laps to every derivative of a lap.</summary>
+    public const long MaxCycleWork = 60_000_000_000;
+
     /// <summary>An oscillation that is visibly dying down is followed for up to this many times longer.</summary>
     public const int PatienceWithDecay = 30;
 
@@ -33,12 +39,13 @@ internal sealed class AttractorSearch
     private readonly Model model;
     private readonly LogChart chart;
     private readonly Orbit orbit;
+    private readonly WorkBudget budget = new(MaxWork), cycleBudget = new(MaxCycleWork);
     private readonly CancellationToken cancellation;
     private CycleSearch? lastCycles;
 
     private AttractorSearch(Model model, LogChart chart, CancellationToken cancellation) =>
         (this.model, this.chart, this.cancellation, orbit) =
-            (model, chart, cancellation, new(chart, model, StepTolerance, cancellation));
+            (model, chart, cancellation, new(chart, model, StepTolerance, budget, cancellation));
 
     public static Attractor Find(Model model, CancellationToken cancellation)
     {
@@ -50,6 +57,10 @@ internal sealed class AttractorSearch
         {
             // One awkward cell must not stop a sweep.
             return new(model, exception.Message);
+        }
+        catch (WorkLimitException)
+        {
+            return new(model, "The search reached its limit on work before the orbit settled or a cycle was verified. Simulate it instead.");
         }
     }
 
@@ -113,7 +124,7 @@ internal sealed class AttractorSearch
 
     private Attractor Follow(double[] start)
     {
-        var cycles = lastCycles = new(chart, model, twin: lastCycles, cancellation);
+        var cycles = lastCycles = new(chart, model, twin: lastCycles, cycleBudget, cancellation);
         var (firstStep, maxSteps) = (orbit.Steps, Math.Min(MaxSteps, MaxStepsTimesStates / chart.Size));
         Attractor? rest = null;
         Collapse? assumed = null;
@@ -215,7 +226,7 @@ internal sealed class AttractorSearch
         // A state that may change sign and has come this close to zero is tried at exactly zero.
         var guess =
             state.Select((value, i) => chart.Roles[i] == Role.Itself && Math.Abs(value) < StepTolerance ? 0 : value).ToArray();
-        if (model.TryEquilibriumNear(guess, out _) is not { } equilibrium)
+        if (model.TryEquilibriumNear(guess, out _, budget) is not { } equilibrium)
         {
             return null;
         }

@@ -65,7 +65,7 @@ internal sealed class Cycle(Model model, LogChart chart, double[] point, double 
 
     private List<Visit> TraceOnce()
     {
-        var orbit = new Orbit(chart, model, Envelope.StepTolerance, CancellationToken.None);
+        var orbit = new Orbit(chart, model, Envelope.StepTolerance, new(long.MaxValue), CancellationToken.None);
         List<double> edges = [0];
         orbit.Start(0, point);
         orbit.MeasureNoise();

@@ -18,8 +18,9 @@ internal sealed record CycleOutcome(Attractor? Attractor, Collapse? Collapse = n
 /// <param name="chart">The coordinates of the orbit.</param>
 /// <param name="model">The model that it belongs to.</param>
 /// <param name="twin">The finished search along a nearly identical orbit, whose work need not be repeated.</param>
+/// <param name="budget">The work left for verifying cycles.</param>
 /// <param name="cancellation">Stops the search.</param>
-internal sealed class CycleSearch(LogChart chart, Model model, CycleSearch? twin, CancellationToken cancellation)
+internal sealed class CycleSearch(LogChart chart, Model model, CycleSearch? twin, WorkBudget budget, CancellationToken cancellation)
 {
     /// <summary>The most times that a cycle may cross its section in one period.</summary>
     public const int MaxTurns = 64;
@@ -79,7 +80,7 @@ internal sealed class CycleSearch(LogChart chart, Model model, CycleSearch? twin
         {
             if (!tried.Contains(turns) && Repeats(turns, window) && tried.Add(turns))
             {
-                envelope ??= new(chart, model, cancellation);
+                envelope ??= new(chart, model, budget, cancellation);
                 var outcome = envelope.Follow(visit.Point, section, turns, visit.Time - visits[^(turns + 1)].Time, out var reached);
                 captured = outcome?.Attractor is not null && !envelope.HasSeenGrowth ? (visit.Point, outcome) : null;
                 if (outcome is not null || reached != visit.Point)

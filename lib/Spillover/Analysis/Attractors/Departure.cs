@@ -63,18 +63,13 @@ internal sealed class Departure(CompiledModel model)
             var states = kinds.Select((kind, i) =>
                 absent[i] ? Bounds.Exactly(0) : kind == StateKind.Free ? Bounds.Anything : Bounds.NotNegative);
             var tape = model.Derived(compiled => new RatesTape(compiled.TapeOf(compiled.Equations))).Tape;
-            var bounds = tape.Run<Bounds>([Bounds.NotNegative, .. states, .. fixedBounds], BoundsOf);
+            var bounds = tape.Run<Bounds>([Bounds.NotNegative, .. states, .. fixedBounds], Bounds.Of);
             var still = absent.Select((zero, i) => zero && bounds[i] is { Low: 0, High: 0 }).ToArray();
             (changed, absent) = (!still.SequenceEqual(absent), still);
         }
 
         return absent;
     }
-
-    private static Bounds BoundsOf(Expr node, ReadOnlySpan<Bounds> x) =>
-        x.IsEmpty ? Bounds.Exactly(Arithmetic.Floating(node, []))
-        : node.Op == Op.If ? Bounds.Choose(x[0], x[1], x[2])
-        : Bounds.Apply(node, x[0], x[^1]);
 
     private sealed record RatesTape(Tape Tape);
 }

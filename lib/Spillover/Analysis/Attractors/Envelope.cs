@@ -7,7 +7,7 @@ namespace Spillover;
 /// a differential equation in the count of periods, and integrated by the linearly implicit Euler method with error control.
 /// As the strides grow this becomes Newton's method for the cycle, but it can reach only the one that the orbit approaches.
 /// </summary>
-internal sealed class Envelope(LogChart chart, Model model, CancellationToken cancellation)
+internal sealed class Envelope(LogChart chart, Model model, WorkBudget budget, CancellationToken cancellation)
 {
     public const double StepTolerance = 1e-12;
 
@@ -25,7 +25,7 @@ internal sealed class Envelope(LogChart chart, Model model, CancellationToken ca
     /// <summary>If an attempt gives up after fewer periods than this, the orbit goes through them step by step instead.</summary>
     private const double WorthSkipping = 300;
 
-    private readonly Orbit orbit = new(chart, model, StepTolerance, cancellation);
+    private readonly Orbit orbit = new(chart, model, StepTolerance, budget, cancellation);
     private readonly Lu lu = new(chart.Size);
     private readonly int size = chart.Size;
     private int strides;
@@ -138,6 +138,8 @@ internal sealed class Envelope(LogChart chart, Model model, CancellationToken ca
     /// <summary>The derivative of the return map by central differences, and what its eigenvalues say.</summary>
     private Linearisation? Linearise(Lap lap)
     {
+        // Two laps for each coordinate. If they cannot be afforded, it is better to say so now.
+        budget.Spend(2 * (size - 1) * lap.Work > budget.Left ? long.MaxValue : Costs.Eigenvalues(size));
         var derivative = new double[size * size];
         foreach (var j in Enumerable.Range(0, size).Where(j => j != lap.Section.Coordinate))
         {
@@ -187,7 +189,7 @@ internal sealed class Envelope(LogChart chart, Model model, CancellationToken ca
     /// <summary>One period of the orbit, or null if it does not come back in about the expected time.</summary>
     private Lap? Run(double[] start, Section section, int turns, double period, long maxSteps = AttractorSearch.MaxSteps)
     {
-        var (range, firstStep, accuracy) = (new Excursion(chart, start), orbit.Steps, StepTolerance);
+        var (range, firstStep, spent, accuracy) = (new Excursion(chart, start), orbit.Steps, budget.Spent, StepTolerance);
         orbit.Start(0, start);
         orbit.MeasureNoise();
         for (var left = turns; orbit.Step(3 * period) && orbit.Steps - firstStep < maxSteps;)
@@ -196,7 +198,7 @@ internal sealed class Envelope(LogChart chart, Model model, CancellationToken ca
             if (orbit.Crossing(section) is { } visit && --left == 0)
             {
                 range.Add(visit.Point);
-                return new(start, visit.Point, visit.Time, section, turns, range, orbit.Steps - firstStep, accuracy);
+                return new(start, visit.Point, visit.Time, section, turns, range, orbit.Steps - firstStep, budget.Spent - spent, accuracy);
             }
 
             range.Add(orbit.Point);
@@ -206,7 +208,8 @@ internal sealed class Envelope(LogChart chart, Model model, CancellationToken ca
     }
 
     private sealed record Lap(
-        double[] Start, double[] End, double Period, Section Section, int Turns, Excursion Range, long Steps, double Accuracy)
+        double[] Start, double[] End, double Period, Section Section, int Turns, Excursion Range, long Steps, long Work,
+        double Accuracy)
     {
         public double[] Change => [.. End.Zip(Start, (end, start) => end - start)];
 

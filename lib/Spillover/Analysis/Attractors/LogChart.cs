@@ -134,7 +134,7 @@ internal sealed class LogChart
         public Formulas(CompiledModel model, Role[] roles)
         {
             HashSet<string> With(Role role) => [.. model.States.Where((_, i) => roles[i] == role)];
-            var (absent, perCapita) = (With(Role.Absent), new PerCapita(model.States.ToHashSet(), With(Role.Logarithm)));
+            var (absent, perCapita) = (With(Role.Absent), new PerCapita(model.States.ToHashSet(), With(Role.Logarithm), model.Operations));
             Terms =
             [
                 .. from i in Enumerable.Range(0, model.Size)

@@ -7,7 +7,7 @@ internal readonly record struct Section(int Coordinate, double Level);
 internal sealed record Visit(double Time, double[] Point);
 
 /// <summary>An orbit in a <see cref="LogChart"/>, followed one step at a time.</summary>
-internal sealed class Orbit(LogChart chart, Model model, double tolerance, CancellationToken cancellation)
+internal sealed class Orbit(LogChart chart, Model model, double tolerance, WorkBudget budget, CancellationToken cancellation)
 {
     /// <summary>Steps grow geometrically once nothing happens, so even this time is only a few hundred steps away.</summary>
     private const double EndOfTime = 1e30;
@@ -18,7 +18,7 @@ internal sealed class Orbit(LogChart chart, Model model, double tolerance, Cance
     private const double LoosestTolerance = 1e-4;
 
     private readonly double[] parameters = chart.Parameters(model.Parameters.Span), previous = new double[chart.Size];
-    private readonly Stepper stepper = new(chart.Equations, Uniform(tolerance)) { MaxSteps = int.MaxValue };
+    private readonly Stepper stepper = new(chart.Equations, Uniform(tolerance)) { MaxSteps = int.MaxValue, MaxWork = double.MaxValue };
     private Stepper? probe;
     private double previousTime, fastestRate, looseUntil;
 
@@ -70,7 +70,10 @@ internal sealed class Orbit(LogChart chart, Model model, double tolerance, Cance
         previousTime = Time;
         Point.CopyTo(previous);
         Steps++;
-        return stepper.Step(limit);
+        var before = stepper.WorkSpent;
+        var moved = stepper.Step(limit);
+        budget.Spend(stepper.WorkSpent - before);
+        return moved;
     }
 
     /// <summary>Where the last step crossed the section upwards, or null if it did not.</summary>
@@ -96,6 +99,7 @@ internal sealed class Orbit(LogChart chart, Model model, double tolerance, Cance
                 return null;
             }
 
+            budget.Spend(probe.WorkSpent + Costs.Of(chart.Equations).ExplicitStep);
             var correction = (level - probe.State[k]) / probe.Rates[k];
             if (Math.Abs(correction) <= close)
             {

@@ -25,10 +25,14 @@ internal sealed record RateTerm(Expr Constant, (string Name, int Power)[] Powers
 /// </summary>
 /// <param name="states">Every state.</param>
 /// <param name="populations">The states that are known to be positive.</param>
-internal sealed class PerCapita(IReadOnlySet<string> states, IReadOnlySet<string> populations)
+/// <param name="operations">The operations in all the rates that will be divided.</param>
+internal sealed class PerCapita(IReadOnlySet<string> states, IReadOnlySet<string> populations, int operations)
 {
     /// <summary>A product of sums that would have more terms than this is left as it is written.</summary>
     private const int MaxProductTerms = 256;
+
+    /// <summary>Each operation handles all the terms so far, so a very long model leaves its long sums as they are written.</summary>
+    private const int MaxOperationsTimesTerms = 4_000_000, FewestTerms = 16;
 
     private const int MaxPower = 64;
 
@@ -98,7 +102,8 @@ internal sealed class PerCapita(IReadOnlySet<string> states, IReadOnlySet<string
                 [Enumerable.Repeat(single, power).Aggregate((a, b) => a * b)],
             _ => [AsShape(node)],
         };
-        return terms.SelectMany(term => term.Powers).Any(factor => Math.Abs(factor.Power) > MaxPower) ? [AsShape(node)] : terms;
+        return terms.Length > Math.Max(FewestTerms, MaxOperationsTimesTerms / operations)
+            || terms.SelectMany(term => term.Powers).Any(factor => Math.Abs(factor.Power) > MaxPower) ? [AsShape(node)] : terms;
     }
 
     private static RateTerm AsShape(Expr node) => new(Expr.One, [], node);

@@ -17,7 +17,7 @@ public static class Continuation
     /// </param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InputException">
-    /// The parameter is unknown, the range is empty or not allowed, or the equations depend on time.
+    /// The parameter is unknown, the range is empty or not allowed, the equations depend on time, or there are too many states.
     /// </exception>
     public static BifurcationDiagram Continue(
         this Model model, string parameter, double from, double to, bool log = false, bool allowNegative = false,

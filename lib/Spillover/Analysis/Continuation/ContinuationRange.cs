@@ -3,15 +3,24 @@ namespace Spillover;
 /// <summary>What is to be continued: a model, one of its parameters, and that parameter's range from low to high.</summary>
 internal sealed record ContinuationRange(Model Model, string Parameter, double From, double To, bool Log, bool AllowNegative)
 {
+    /// <summary>Every step takes all the eigenvalues, so with more states the limit on work would end most diagrams.</summary>
+    private const int MaxStates = 150;
+
     /// <summary>A range narrower than this share of its ends holds too few floating-point numbers to step through.</summary>
     private const double NarrowestShare = 1e-10;
 
     /// <summary>The parameter's place among the model's.</summary>
     public int Index { get; } = Model.Parameters.IndexOf(Parameter);
 
-    /// <exception cref="InputException">The parameter is unknown or the range is unusable.</exception>
+    /// <exception cref="InputException">The model is too large, the parameter is unknown or the range is unusable.</exception>
     public static ContinuationRange Checked(Model model, string parameter, double from, double to, bool log, bool allowNegative)
     {
+        if (model.States.Count > MaxStates)
+        {
+            throw new InputException(
+                $"Continuation is limited to {MaxStates} states, and {model.Name} has {model.States.Count}. Sweep the parameter instead.");
+        }
+
         // Setting the parameter checks both ends, and frees it if it was tied.
         model = model.With(parameter, to).With(parameter, from);
         parameter = model.ResolveParameter(parameter);

@@ -9,6 +9,9 @@ internal sealed class CurveSpace
     /// <summary>The most runs of Newton's method for one diagram. A usual one takes a few thousand.</summary>
     public const int MaxCorrections = 60_000;
 
+    /// <summary>The most work for one diagram, in the units of <see cref="Costs"/>. A 50-patch coast takes a good part of it.</summary>
+    private const long MaxWork = 40_000_000_000;
+
     private const double ParameterFloorShare = 1e-3;
     private const double StateFloorShare = 0.1;
     private const double SmallestFloorShare = 1e-12;
@@ -40,7 +43,9 @@ internal sealed class CurveSpace
 
     public int Corrections { get; set; }
 
-    public bool IsExhausted => Corrections >= MaxCorrections;
+    public long Work { get; set; }
+
+    public bool IsExhausted => Corrections >= MaxCorrections || Work >= MaxWork;
 
     public Tape RatesTape => field ??= Range.Model.Compiled.TapeOf(Range.Model.Equations);
 

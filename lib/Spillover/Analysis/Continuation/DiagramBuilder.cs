@@ -24,7 +24,9 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
         FollowPending(cancellation);
         if (space.IsExhausted)
         {
-            failures.Add($"The diagram is unfinished: it reached the limit of {CurveSpace.MaxCorrections} steps. There may be endlessly many equilibria.");
+            failures.Add("The diagram is unfinished: it reached the limit " + (space.Corrections >= CurveSpace.MaxCorrections
+                ? $"of {CurveSpace.MaxCorrections} steps. There may be endlessly many equilibria."
+                : $"on work after {space.Corrections} steps. Use fewer states or shorter formulas, or sweep the parameter instead."));
         }
 
         failures.AddRange(traced.Select(branch => WhyUnfinished(branch.First, branch.Nodes[0])).OfType<string>());
@@ -53,7 +55,7 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds)
     {
         var faces = traced.Select(branch => branch.Face).Prepend(space.Face(new bool[space.Size])).Distinct().ToList();
         var found = new List<double[]>();
-        for (var k = 0; k < Math.Min(MostStrays, MostStrays * 4 / space.Size); k++)
+        for (var k = 0; k < Math.Min(MostStrays, MostStrays * 4 / space.Size) && !space.IsExhausted; k++)
         {
             var face = faces[k % 2 == 0 ? 0 : k / 2 % faces.Count];
             double Spread(int i) => CurveSpace.Irregular(k * (space.Size + 1) + i);

@@ -13,6 +13,7 @@ internal sealed class FaceCurve
     private readonly CompiledModel compiled;
     private readonly Kernel ratesByParameter;
     private readonly int size;
+    private readonly long newtonStep;
     private readonly int[] free;
     private readonly double[] rates, jacobian, byParameter;
     private readonly Newton newton;
@@ -22,11 +23,12 @@ internal sealed class FaceCurve
     public FaceCurve(CurveSpace space, bool[] absent)
     {
         (this.space, Absent, size, compiled) = (space, absent, space.Size, space.Range.Model.Compiled);
-        ratesByParameter = compiled.RatesBy(space.Range.Parameter);
+        (ratesByParameter, newtonStep) = (compiled.RatesBy(space.Range.Parameter), Costs.Of(compiled).NewtonStep);
         free = [.. Enumerable.Range(0, size).Where(i => !absent[i]), size];
         (rates, byParameter, jacobian) = (new double[size], new double[size], new double[size * size]);
         (newton, lu) = (new(free.Length), new(free.Length));
         blocks = Spectrum.Blocks(Pattern(), size);
+        space.Work += 10 * newtonStep;
         Within = [.. blocks.SelectMany(block => block).Index().Where(each => !absent[each.Item]).Select(each => each.Index)];
     }
 
@@ -85,6 +87,7 @@ internal sealed class FaceCurve
     /// </summary>
     public Eigenvalue[]? EigenvaluesAt(double[] point)
     {
+        space.Work += newtonStep / 2;
         compiled.Jacobian(0, point, space.Range.ParametersAt(point[size]), jacobian);
         return Eigenvalues(errors: null);
     }
@@ -99,7 +102,7 @@ internal sealed class FaceCurve
         var others = Enumerable.Range(1, Math.Min(6 * free.Length, 40))
             .Select(k => Direction(centre, i => CurveSpace.Irregular(k * (size + 1) + i)));
         var found = new List<double[]>();
-        foreach (var direction in axes.Concat(others))
+        foreach (var direction in axes.Concat(others).TakeWhile(_ => !space.IsExhausted))
         {
             foreach (var sign in (int[])[1, -1])
             {
@@ -188,6 +191,7 @@ internal sealed class FaceCurve
     // the given weights, or else by ones that equilibrate them, which are returned.
     private double[] Linearise(double[] point, double[] origin, double[] normal, Span<double> matrix, double[]? weights)
     {
+        space.Work += newtonStep;
         var parameters = space.Range.ParametersAt(point[size]);
         compiled.Rates(0, point, parameters, rates);
         compiled.Jacobian(0, point, parameters, jacobian);
@@ -234,6 +238,7 @@ internal sealed class FaceCurve
     private double[] ErrorBounds(Tape tape, double[] point, double accuracy, double parameterError)
     {
         const double Magnification = Estimate.Rounding / Rounding;
+        space.Work += 4L * Costs.Interpreted * tape.Instructions.Count + 10L * tape.Outputs.Length;
         Estimate[] inputs =
         [
             new(0, 0),
@@ -246,6 +251,7 @@ internal sealed class FaceCurve
 
     private Eigenvalue[]? Eigenvalues(double[]? errors)
     {
+        space.Work += blocks.Sum(block => Costs.Eigenvalues(block.Length));
         var all = new List<Eigenvalue>(size);
         foreach (var block in blocks)
         {

@@ -26,8 +26,7 @@ internal sealed record Seeds(List<double[]> Points, int Values, bool AreComplete
             {
                 var all = complete && work < MaxWork ? model.Equilibria() : null;
                 work += all?.Work ?? 0;
-                found.AddRange(all ?? new EquilibriumSearch(model, seed: index).Run(effort: Searches / values.Count)
-                    .AsEnumerable());
+                found.AddRange(all ?? new EquilibriumSearch(model, seed: index, effort: Searches / values.Count).Run().AsEnumerable());
                 complete &= all is { IsComplete: true } || value == range.From || value == range.To;
             }
             catch (InputException)

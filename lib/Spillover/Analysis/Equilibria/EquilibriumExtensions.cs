@@ -38,15 +38,17 @@ public static class EquilibriumExtensions
         new(model.States.Count, (i, j) => model.Compiled.JacobianEntries[i * model.States.Count + j]);
 
     /// <summary>As <see cref="EquilibriumNear"/>, but null on failure, and with no check of ranges.</summary>
-    internal static Equilibrium? TryEquilibriumNear(this Model model, ReadOnlySpan<double> guess, out NewtonOutcome outcome)
+    internal static Equilibrium? TryEquilibriumNear(this Model model, ReadOnlySpan<double> guess, out NewtonOutcome outcome,
+        WorkBudget? budget = null)
     {
         var state = guess.ToArray();
-        outcome = new Newton(state.Length).Solve(model.AsNewtonSystem(), state);
+        outcome = new Newton(state.Length).Solve(model.AsNewtonSystem(budget), state);
         return outcome == NewtonOutcome.Converged ? new(model, state) : null;
     }
 
-    internal static NewtonSystem AsNewtonSystem(this Model model) => (x, residual, jacobian) =>
+    internal static NewtonSystem AsNewtonSystem(this Model model, WorkBudget? budget = null) => (x, residual, jacobian) =>
     {
+        budget?.Spend(Costs.Of(model.Compiled).NewtonStep);
         model.Compiled.Rates(0, x, model.Parameters.Span, residual);
         model.Compiled.Jacobian(0, x, model.Parameters.Span, jacobian);
     };

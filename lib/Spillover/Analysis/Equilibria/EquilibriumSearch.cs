@@ -5,25 +5,48 @@ namespace Spillover;
 /// It works for any equations, and cannot know what it has missed. It keeps only roots that the equations pin down, so it
 /// leaves out a continuum or an exact fold rather than list a point that may not be a root.
 /// </summary>
-internal sealed class EquilibriumSearch(Model model, int seed = 1)
+/// <param name="model">The model.</param>
+/// <param name="seed">Chooses the starts.</param>
+/// <param name="effort">Scales the number of starts, and the limit on work.</param>
+internal sealed class EquilibriumSearch(Model model, int seed = 1, double effort = 1)
 {
     /// <summary>The most starts; a large model gets fewer, so that the search takes well under a second.</summary>
     public const int MaxStarts = 4000;
 
-    private const double SameShare = 1e-6, Nudge = 1e-6;
+    /// <summary>In the units of <see cref="Costs"/>. Past it, the search returns what it has found.</summary>
+    private const long MaxWork = 2_000_000_000;
+
+    private const double SameShare = 1e-6;
     private const double SmallestValue = 1e-150;
     private const int MaxIterations = 60;
     private const int FollowedStarts = 10, FollowedSteps = 150;
 
+    /// <summary>The second is for a rate as steep as x^1000000, which bends within the first.</summary>
+    private static readonly double[] Nudges = [1e-6, 1e-9];
+
     private readonly int size = model.States.Count;
     private readonly Newton newton = new(model.States.Count);
-    private readonly NewtonSystem system = model.AsNewtonSystem();
+    private readonly WorkBudget budget = new((long)(effort * MaxWork));
     private readonly Random random = new(seed);
     private readonly List<Equilibrium> found = [];
 
-    /// <param name="effort">Scales the number of starts.</param>
+    private NewtonSystem System => field ??= model.AsNewtonSystem(budget);
+
     /// <exception cref="InputException">The rates were not finite at any start.</exception>
-    public List<Equilibrium> Run(double effort = 1)
+    public List<Equilibrium> Run()
+    {
+        try
+        {
+            return TryStarts() ? found : throw new InputException($"The equations of {model.Name} are not finite at these parameter values.");
+        }
+        catch (WorkLimitException)
+        {
+            return found;
+        }
+    }
+
+    // False if the rates were never finite.
+    private bool TryStarts()
     {
         var cost = 20 * Math.Pow(size, 2) + Math.Pow(size, 3) / 3 + model.Equations.Sum(equation => equation.WrittenSize);
         var starts = Math.Max(3, effort * Math.Min(8e6 / cost, Math.Min(MaxStarts, 200.0 * size * size)));
@@ -46,7 +69,7 @@ internal sealed class EquilibriumSearch(Model model, int seed = 1)
             Polish(start);
         }
 
-        return everFinite ? found : throw new InputException($"The equations of {model.Name} are not finite at these parameter values.");
+        return everFinite;
     }
 
     // With many states a random guess seldom converges, but a rough simulation comes close to whatever is stable on its face.
@@ -54,7 +77,9 @@ internal sealed class EquilibriumSearch(Model model, int seed = 1)
     {
         var stepper = new Stepper(model.Compiled, Tolerance.Of(1e-3, 1e-9)) { MaxSteps = FollowedSteps };
         stepper.Reset(0, start, model.Parameters.Span);
+        stepper.MaxWork = budget.Left / 2;
         stepper.AdvanceTo(1e9);
+        budget.Spend(stepper.WorkSpent);
         return stepper.State.ToArray();
     }
 
@@ -82,7 +107,7 @@ internal sealed class EquilibriumSearch(Model model, int seed = 1)
     // Dividing each rate by its state removes the roots on the boundary, which would otherwise draw most starts.
     private void PerCapita(ReadOnlySpan<double> x, Span<double> residual, Span<double> jacobian)
     {
-        system(x, residual, jacobian);
+        System(x, residual, jacobian);
         for (var i = 0; i < size; i++)
         {
             if (x[i] != 0)
@@ -99,8 +124,8 @@ internal sealed class EquilibriumSearch(Model model, int seed = 1)
 
     private void Polish(double[] state)
     {
-        if (newton.Solve(system, state) == NewtonOutcome.Converged && state.All(value => value == 0 || value > SmallestValue)
-            && !found.Exists(known => IsSame(state, known.State.Span)) && newton.IsWellDetermined(system, state)
+        if (newton.Solve(System, state) == NewtonOutcome.Converged && state.All(value => value == 0 || value > SmallestValue)
+            && !found.Exists(known => IsSame(state, known.State.Span)) && newton.IsWellDetermined(System, state)
             && new Equilibrium(model, state) is var equilibrium && IsSmooth(state, equilibrium.Jacobian()))
         {
             found.Add(equilibrium);
@@ -123,14 +148,15 @@ internal sealed class EquilibriumSearch(Model model, int seed = 1)
     private bool IsSmooth(double[] state, double[] jacobian)
     {
         var rates = Rates(state);
-        return jacobian.All(double.IsFinite) && Enumerable.Range(0, size).Where(j => state[j] != 0).All(j =>
-            Rates([.. state.Select((value, i) => i == j ? (1 + Nudge) * value : value)])
-                .Where((rate, i) => Math.Abs((rate - rates[i]) / (Nudge * state[j] * jacobian[i * size + j]) - 1) < 0.01).Any());
+        return jacobian.All(double.IsFinite) && Enumerable.Range(0, size).Where(j => state[j] != 0).All(j => Nudges.Any(nudge =>
+            Rates([.. state.Select((value, i) => i == j ? (1 + nudge) * value : value)])
+                .Where((rate, i) => Math.Abs((rate - rates[i]) / (nudge * state[j] * jacobian[i * size + j]) - 1) < 0.01).Any()));
     }
 
     private double[] Rates(double[] state)
     {
         var rates = new double[size];
+        budget.Spend(Costs.Of(model.Compiled).Rates);
         model.Compiled.Rates(0, state, model.Parameters.Span, rates);
         return rates;
     }

@@ -15,6 +15,9 @@ internal abstract class QuickSearch
     /// </summary>
     private const int MaxStates = 200;
 
+    /// <summary>Past this cost of a step, writing one out as formulas takes too much time and memory.</summary>
+    private const long MaxStepCost = 300_000;
+
     /// <summary>The most times that one orbit is put to the test of being at rest.</summary>
     private const int MaxRests = 10;
 
@@ -23,7 +26,7 @@ internal abstract class QuickSearch
     {
         var departure = new Departure(model.Compiled);
         var chart = model.States.Count <= MaxStates ? departure.Chart(model.Start.Span, typical) : null;
-        return chart is not { Size: > 0 } ? null : width switch
+        return chart is not { Size: > 0 } || Costs.Of(chart.Equations).StiffStep > MaxStepCost ? null : width switch
         {
             LaneWidth.Wide => new InLanes<Wide>(model, chart, departure),
             LaneWidth.Narrow => new InLanes<Narrow>(model, chart, departure),

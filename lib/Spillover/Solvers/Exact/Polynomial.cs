@@ -8,6 +8,9 @@ internal readonly record struct Term(Monomial Monomial, LazyRational Coefficient
 /// <summary>An immutable polynomial in several variables with exact rational coefficients.</summary>
 internal sealed class Polynomial
 {
+    /// <summary>A product that grows past this, as (x + y + z + w)^60 does, could not be eliminated within the limit on work.</summary>
+    private const int MaxProductTerms = 10_000;
+
     private readonly Term[] terms;
 
     private Polynomial(Term[] terms) => this.terms = terms;
@@ -61,7 +64,11 @@ internal sealed class Polynomial
         return new([.. sum]);
     }
 
-    public Polynomial Times(Polynomial other, Ledger ledger) => terms.Aggregate(Zero, (sum, term) => sum.Add(term, other, ledger));
+    // Each term copies the sum so far, so the terms are taken from the shorter factor.
+    public Polynomial Times(Polynomial other, Ledger ledger) => terms.Length > other.terms.Length
+        ? other.Times(this, ledger)
+        : terms.Aggregate(Zero, (sum, term) =>
+            sum.terms.Length <= MaxProductTerms ? sum.Add(term, other, ledger) : throw new WorkLimitException());
 
     /// <summary>This times a number that is not zero.</summary>
     public Polynomial Times(LazyRational factor, Ledger ledger) =>

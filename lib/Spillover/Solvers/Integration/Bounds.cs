@@ -22,12 +22,16 @@ internal readonly record struct Bounds(double Low, double High, bool Varies = fa
 
     public static Bounds Exactly(double value) => new(value, value);
 
-    public static Bounds Choose(Bounds condition, Bounds a, Bounds b) =>
+    /// <summary>Bounds any node but a symbol, given the bounds of its arguments.</summary>
+    public static Bounds Of(Expr node, ReadOnlySpan<Bounds> x) =>
+        x.IsEmpty ? Exactly(Arithmetic.Floating(node, [])) : node.Op == Op.If ? Choose(x[0], x[1], x[2]) : Apply(node, x[0], x[^1]);
+
+    private static Bounds Choose(Bounds condition, Bounds a, Bounds b) =>
         condition.IsPoint ? (condition.Low != 0 ? a : b) with { Varies = condition.Varies || a.Varies || b.Varies }
         : new(Math.Min(a.Low, b.Low), Math.Max(a.High, b.High), Varies: true, a.Cancels || b.Cancels);
 
     /// <summary>Bounds a node of one or two arguments. For one argument, both are that.</summary>
-    public static Bounds Apply(Expr node, Bounds a, Bounds b)
+    private static Bounds Apply(Expr node, Bounds a, Bounds b)
     {
         var varies = a.Varies || b.Varies;
         var (low, high) = node.Op switch

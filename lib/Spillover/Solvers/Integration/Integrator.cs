@@ -24,12 +24,16 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
     private readonly StateKind[] foundKinds;
     private readonly IntegrationOutcome[] outcomes = new IntegrationOutcome[T.Count];
     private readonly LaneArray<T> isPopulation, weights, next, nextRates, stiffNext, stiffError;
+    private readonly Costs costs;
+    private readonly double explicitCost;
+    private double stiffCost;
     private StiffnessSwitch<T> stiffness;
-    private T time, proposedStep, running, fresh, justRejected, steps, stiffSteps, stepsSpent;
+    private T time, proposedStep, running, fresh, justRejected, steps, stiffSteps, stepsSpent, workSpent;
 
     public Integrator(CompiledModel model, Tolerance tolerance)
     {
-        (Tolerance, MaxSteps) = (tolerance, StepLimits.For(model.Size));
+        (Tolerance, costs) = (tolerance, Costs.Of(model));
+        explicitCost = costs.ExplicitStep;
         (system, positivity, foundKinds) = (new(model), new(model), new StateKind[model.Size]);
         (explicitMethod, stiffMethod) = (new(system), new(system, RosenbrockTableau.Rodas5P));
         (State, Rates, isPopulation, weights) = (new(model.Size), new(model.Size), new(model.Size), new(model.Size));
@@ -47,7 +51,10 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
     }
 
     /// <summary>The most attempts since a lane's start, not counting those that land on a requested time.</summary>
-    public int MaxSteps { get; set; }
+    public int MaxSteps { get; set; } = StepLimits.MostSteps;
+
+    /// <summary>The most that those attempts may cost together.</summary>
+    public double MaxWork { get; set; } = StepLimits.MostWork;
 
     public double LongestStep { get; set; } = double.PositiveInfinity;
 
@@ -68,6 +75,12 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
 
     /// <summary>How many of <see cref="Steps"/> used the stiff method.</summary>
     public T StiffSteps => stiffSteps;
+
+    /// <summary>The attempts that count towards <see cref="MaxSteps"/>.</summary>
+    public T StepsSpent => stepsSpent;
+
+    /// <summary>Their cost.</summary>
+    public T WorkSpent => workSpent;
 
     /// <summary>The failure that stopped a lane, or else <see cref="IntegrationOutcome.Completed"/>.</summary>
     public IntegrationOutcome Outcome(int lane) => outcomes[lane];
@@ -98,7 +111,7 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
         outcomes[lane] = IntegrationOutcome.Completed;
         time.Lane(lane) = startTime;
         running.Lane(lane) = fresh.Lane(lane) = Lanes.Mask(true);
-        justRejected.Lane(lane) = steps.Lane(lane) = stiffSteps.Lane(lane) = stepsSpent.Lane(lane) = 0;
+        justRejected.Lane(lane) = steps.Lane(lane) = stiffSteps.Lane(lane) = stepsSpent.Lane(lane) = workSpent.Lane(lane) = 0;
     }
 
     /// <summary>
@@ -137,10 +150,12 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
         time = T.Select(accepted, nextTime, time);
         steps += accepted & 1;
         stiffSteps += accepted & isStiff & 1;
-        stepsSpent += active & ~(accepted & arrives) & 1;
+        var counted = active & ~(accepted & arrives);
+        stepsSpent += counted & 1;
+        workSpent += counted & T.Select(isStiff, stiffCost, explicitCost);
         stiffness.Observe(accepted, step * fastestRate);
 
-        var (stuck, exhausted) = (rejected & atSmallest, active & (stepsSpent > MaxSteps));
+        var (stuck, exhausted) = (rejected & atSmallest, active & ((stepsSpent > MaxSteps) | (workSpent > MaxWork)));
         if (Lanes.Any(stuck | exhausted))
         {
             Fail(exhausted, IntegrationOutcome.StepLimit);
@@ -165,6 +180,8 @@ internal sealed class Integrator<T> where T : unmanaged, ILanes<T>
 
         if (Lanes.Any(stiffLanes))
         {
+            // Asked for only now, since it needs the Jacobian.
+            stiffCost = stiffCost > 0 ? stiffCost : costs.StiffStep;
             stiffMethod.Attempt(time, State.Span, Rates.Span, step, stiffNext.Span, stiffError.Span);
             for (var i = 0; i < next.Length; i++)
             {

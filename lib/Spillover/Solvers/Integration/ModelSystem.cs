@@ -20,7 +20,7 @@ internal sealed class ModelSystem<T> where T : unmanaged, ILanes<T>
     private readonly LaneArray<T> guarded, limits;
     private readonly LaneArray<T> timeDerivative;
     private LaneArray<T> derivatives;
-    private Lu<T>? lu;
+    private SparseLu<T>? lu;
 
     public ModelSystem(CompiledModel model)
     {
@@ -72,7 +72,7 @@ internal sealed class ModelSystem<T> where T : unmanaged, ILanes<T>
         var entries = kernels.Entries;
         if (lu is null)
         {
-            (lu, derivatives) = (new(Size), new(entries.Length + timeDerivative.Length));
+            (lu, derivatives) = (new(Sparsity.Of(Model)), new(entries.Length + timeDerivative.Length));
         }
 
         var values = derivatives.Span;
@@ -84,19 +84,7 @@ internal sealed class ModelSystem<T> where T : unmanaged, ILanes<T>
         }
 
         values[entries.Length..].CopyTo(timeDerivative.Span);
-        var matrix = lu.Matrix;
-        matrix.Clear();
-        for (var i = 0; i < entries.Length; i++)
-        {
-            matrix[entries[i].Row * Size + entries[i].Column] = -values[i];
-        }
-
-        for (var i = 0; i < Size; i++)
-        {
-            matrix[i * Size + i] += shift;
-        }
-
-        lu.FactorInOrder();
+        lu.Factor(values[..entries.Length], shift);
     }
 
     public void Solve(Span<T> vector) => lu!.Solve(vector);
@@ -166,9 +154,7 @@ internal sealed class ModelSystem<T> where T : unmanaged, ILanes<T>
             .Any(node => node.Arguments[^1].Substitute(name => model.States.Contains(name) ? Expr.Zero : null).IsZero);
 
         /// <summary>The places in the Jacobian that are not always zero, row by row.</summary>
-        public (int Row, int Column)[] Entries =>
-            field ??= [.. model.JacobianEntries.Index().Where(entry => !entry.Item.IsZero)
-                .Select(entry => Math.DivRem(entry.Index, model.Size))];
+        public (int Row, int Column)[] Entries => field ??= Sparsity.Of(model).Entries;
 
         /// <summary>Writes those entries, then the derivatives by time if there are any.</summary>
         public Kernel<T> Derivatives => field ??= Compile(model,

@@ -23,6 +23,7 @@ internal sealed class Positivity
     private readonly Tape.Instruction[][] tapes;
     private readonly Bounds[] inputs;
     private readonly Bounds[] results;
+    private readonly Bounds[] operands = new Bounds[3];
 
     public Positivity(CompiledModel model)
     {
@@ -89,10 +90,12 @@ internal sealed class Positivity
         for (var i = 0; i < tape.Length; i++)
         {
             var (node, x, input) = tape[i];
-            results[i] = input >= 0 ? inputs[input]
-                : x.Length == 0 ? Bounds.Exactly(Arithmetic.Floating(node, []))
-                : node.Op == Op.If ? Bounds.Choose(results[x[0]], results[x[1]], results[x[2]])
-                : Bounds.Apply(node, results[x[0]], results[x[^1]]);
+            for (var k = 0; k < x.Length; k++)
+            {
+                operands[k] = results[x[k]];
+            }
+
+            results[i] = input >= 0 ? inputs[input] : Bounds.Of(node, operands.AsSpan(0, x.Length));
         }
 
         return results[tape.Length - 1];

@@ -4,11 +4,11 @@ namespace Spillover;
 internal static class StepLimits
 {
     public const int MostSteps = 2_000_000;
-    public const int MostStepsTimesStates = 10_000_000;
-    public const int FewestStepsWhenForced = 250;
 
-    /// <summary>How many steps may be taken unless told otherwise. Large models get fewer, since theirs cost more.</summary>
-    public static int For(int stateCount) => Math.Min(MostSteps, MostStepsTimesStates / stateCount);
+    /// <summary>In the units of <see cref="Costs"/>. It stops a large model, whose steps are dear, before the count does.</summary>
+    public const long MostWork = 2_000_000_000;
+
+    public const int FewestStepsWhenForced = 250;
 
     /// <summary>A model at rest takes very long steps, which would jump over a pulse if its equations depend on time.</summary>
     public static double Longest(CompiledModel model, double end) =>

@@ -14,6 +14,12 @@ internal sealed class Stepper(CompiledModel model, Tolerance tolerance)
     /// <inheritdoc cref="Integrator{T}.MaxSteps"/>
     public int MaxSteps { get => lanes.MaxSteps; set => lanes.MaxSteps = value; }
 
+    /// <inheritdoc cref="Integrator{T}.MaxWork"/>
+    public double MaxWork { get => lanes.MaxWork; set => lanes.MaxWork = value; }
+
+    /// <summary>What has counted towards <see cref="MaxWork"/> since the last reset.</summary>
+    public long WorkSpent => (long)lanes.WorkSpent.Value;
+
     public double LongestStep { get => lanes.LongestStep; set => lanes.LongestStep = value; }
 
     public double Time => lanes.Time.Value;
@@ -67,7 +73,7 @@ internal sealed class Stepper(CompiledModel model, Tolerance tolerance)
     public string Describe()
     {
         var sizes = State.ToArray().Select(Math.Abs).ToList();
-        var largest = sizes.IndexOf(sizes.Max());
+        var (largest, allowed) = (sizes.IndexOf(sizes.Max()), (int)lanes.StepsSpent.Value - 1);
         return FormattableString.Invariant(Outcome switch
         {
             IntegrationOutcome.Completed => (FormattableString)$"The integration reached t = {Time:G8}.",
@@ -77,7 +83,7 @@ internal sealed class Stepper(CompiledModel model, Tolerance tolerance)
                 $"The equations are undefined at or just after t = {Time:G8}: look for 1/0, or a root or logarithm below 0.",
             IntegrationOutcome.StepTooSmall =>
                 $"No step is small enough to meet the tolerance at t = {Time:G8}: the equations may be singular there.",
-            _ => $"The limit of {MaxSteps} steps was used up by t = {Time:G8}. Raise maxSteps (--max-steps) or loosen rtol.",
+            _ => $"The limit of {allowed} steps was used up by t = {Time:G8}. Raise maxSteps (--max-steps) or loosen rtol.",
         });
     }
 }

@@ -98,7 +98,7 @@ public class EquilibriaPropertyTests
     [InlineData("sadykov")]
     public void The_search_finds_nothing_that_elimination_does_not(string name) => Assert.All(Draw(Catalogue.Get(name), 12), model =>
     {
-        var (exact, searched) = (model.Equilibria(), new EquilibriumSearch(model).Run(effort: 0.1));
+        var (exact, searched) = (model.Equilibria(), new EquilibriumSearch(model, effort: 0.1).Run());
         Assert.InRange(searched.Count, 1, exact.Count);
         Assert.All(searched, each => Assert.Contains(exact, other =>
             other.State.Numbers.Zip(each.State.Numbers).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-6 * pair.First)));

@@ -4,17 +4,21 @@ namespace Spillover;
 /// Counts the arithmetic that a computation may still do. It counts operations rather than time, so that whether a model is
 /// within the limit does not depend on the machine.
 /// </summary>
-/// <param name="operations">The allowance. The unit is one step with residues, which takes about ten nanoseconds.</param>
+/// <param name="operations">
+/// The allowance, in the units of <see cref="Costs"/>; or, for exact elimination, in steps with residues, which are ten times larger.
+/// </param>
 internal sealed class WorkBudget(long operations)
 {
     public long Spent { get; private set; }
 
+    public long Left => operations - Spent;
+
     /// <exception cref="WorkLimitException">The allowance is used up.</exception>
-    public void Spend(long amount) => Spent += amount <= operations - Spent ? amount : throw new WorkLimitException();
+    public void Spend(long amount) => Spent += amount <= Left ? amount : throw new WorkLimitException();
 
     /// <summary>Pays for <paramref name="count"/> multiply-adds of <see cref="Ball"/>s of the given length.</summary>
     public void Spend(long count, int bits) => Spend(count * (24 + (long)bits * bits / 16384));
 }
 
 /// <summary>A <see cref="WorkBudget"/> ran out, or a problem is too large to start on.</summary>
-internal sealed class WorkLimitException() : Exception("The limit on root-finding work was reached.");
+internal sealed class WorkLimitException() : Exception("The limit on work was reached.");

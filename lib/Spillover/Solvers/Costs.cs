@@ -1,0 +1,50 @@
+namespace Spillover;
+
+/// <summary>
+/// What the basic operations cost for one model, in units of about a nanosecond. They are worked out from the equations alone,
+/// so whether a computation is within a limit on work does not depend on the machine.
+/// </summary>
+internal sealed class Costs
+{
+    /// <summary>One instruction of a tape that is interpreted.</summary>
+    public const int Interpreted = 30;
+
+    private const int FunctionCall = 15;
+
+    /// <summary>Each further stretch of this many instructions slows them all, as they leave the cache and the optimiser.</summary>
+    private const int Stretch = 5000;
+
+    private readonly CompiledModel model;
+    private readonly long size;
+    private readonly Lazy<long> jacobian;
+
+    private Costs(CompiledModel model)
+    {
+        (this.model, size, Rates) = (model, model.Size, OfFormulas(model, model.Equations));
+        jacobian = new(() => OfFormulas(model, [.. model.JacobianEntries.Where(entry => !entry.IsZero)]));
+    }
+
+    /// <summary>One evaluation of the rates.</summary>
+    public long Rates { get; }
+
+    public long ExplicitStep => 12 * Rates + 100 * size;
+
+    public long StiffStep => 8 * Rates + 200 * size + jacobian.Value + 20 * Pattern.Columns.Length + Pattern.Operations;
+
+    /// <summary>The rates, the whole Jacobian as a matrix, and a solve with it.</summary>
+    public long NewtonStep => Rates + jacobian.Value + 15 * size * size + Pattern.Operations;
+
+    private Sparsity Pattern => Sparsity.Of(model);
+
+    public static Costs Of(CompiledModel model) => model.Derived(compiled => new Costs(compiled));
+
+    /// <summary>The eigenvalues of a full matrix.</summary>
+    public static long Eigenvalues(long rows) => 500 * rows * rows + 8 * rows * rows * rows;
+
+    private static long OfFormulas(CompiledModel model, IReadOnlyList<Expr> formulas)
+    {
+        var tape = model.TapeOf(formulas).Instructions;
+        var calls = tape.Count(each => each.Node is { Op: Op.Call } or { Op: Op.Power, Arguments: [_, { SmallInteger: null }] });
+        return (long)tape.Count * Math.Min(1 + tape.Count / Stretch, Interpreted) + FunctionCall * calls;
+    }
+}
