@@ -64,19 +64,6 @@ internal sealed class Lu<T>(int size) where T : unmanaged, ILanes<T>
         }
     }
 
-    /// <summary>The sign of the factored matrix's determinant, which is known even where the determinant would overflow.</summary>
-    public T DeterminantSign()
-    {
-        T sign = 1;
-        for (var k = 0; k < size; k++)
-        {
-            sign = T.Select(T.Equal(pivotRows[k], k), sign, -sign);
-            sign = T.Select(matrix[k * size + k] < 0, -sign, sign);
-        }
-
-        return sign;
-    }
-
     [MethodImpl(Lanes.Inline)]
     private static T Dot(ReadOnlySpan<T> row, ReadOnlySpan<T> vector)
     {
@@ -155,7 +142,4 @@ internal sealed class Lu(int size)
 
     /// <inheritdoc cref="Lu{T}.Solve"/>
     public void Solve(Span<double> vector) => lanes.Solve(vector.AsLanes());
-
-    /// <inheritdoc cref="Lu{T}.DeterminantSign"/>
-    public int DeterminantSign() => (int)lanes.DeterminantSign().Value;
 }

@@ -74,7 +74,8 @@ public class LimitTests
     public void Long_sum_is_not_multiplied_out_in_the_search_for_an_attractor()
     {
         const int Terms = 8000;
-        var attractor = Model.Parse($"x' = x*(({Sum(Terms, i => $"1/(x + {i})")})/({Sum(Terms, i => $"1/(2 + {i})")}) - 1)\ninit x=1.99").Attractor();
+        string SumAt(string x) => Sum(Terms, i => $"1/({x} + {i})");
+        var attractor = Model.Parse($"x' = x*(({SumAt("x")})/({SumAt("2")}) - 1)\ninit x=1.99").Attractor();
         Assert.Equal(2, attractor["x"], 1e-9);
     }
 }

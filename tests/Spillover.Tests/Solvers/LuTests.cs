@@ -54,14 +54,13 @@ public class LuTests
         matrices.Span.CopyTo(lu.Matrix);
         Assert.True(Lanes.All(lu.Factor()));
         lu.Solve(vectors.Span);
-        var (signs, solution) = (lu.DeterminantSign(), new double[size]);
+        var solution = new double[size];
         foreach (var (lane, numbers) in random.Index())
         {
             var matrix = Matrix<double>.Build.DenseOfRowMajor(size, size, numbers[..(size * size)]);
             vectors.GetLane(lane, solution);
             var expected = matrix.Solve(Vector<double>.Build.Dense(numbers[(size * size)..]));
             Assert.InRange((expected - Vector<double>.Build.Dense(solution)).L2Norm(), 0, 1e-11 * expected.L2Norm());
-            Assert.Equal(Math.Sign(matrix.Determinant()), signs.Lane(lane));
         }
     }
 }

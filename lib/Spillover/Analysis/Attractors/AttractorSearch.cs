@@ -60,7 +60,8 @@ internal sealed class AttractorSearch
         }
         catch (WorkLimitException)
         {
-            return new(model, "The search reached its limit on work before the orbit settled or a cycle was verified. Simulate it instead.");
+            return new(model,
+                "The search reached its limit on work before the orbit settled or a cycle was verified. Simulate it instead.");
         }
     }
 

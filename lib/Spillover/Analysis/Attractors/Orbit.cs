@@ -26,8 +26,6 @@ internal sealed class Orbit(LogChart chart, Model model, double tolerance, WorkB
 
     public ReadOnlySpan<double> Point => stepper.State;
 
-    public ReadOnlySpan<double> Rates => stepper.Rates;
-
     /// <summary>The error that the last step was allowed.</summary>
     public double Accuracy => stepper.Tolerance.Absolute;
 

@@ -37,7 +37,9 @@ internal sealed class EquilibriumSearch(Model model, int seed = 1, double effort
     {
         try
         {
-            return TryStarts() ? found : throw new InputException($"The equations of {model.Name} are not finite at these parameter values.");
+            return TryStarts()
+                ? found
+                : throw new InputException($"The equations of {model.Name} are not finite at these parameter values.");
         }
         catch (WorkLimitException)
         {

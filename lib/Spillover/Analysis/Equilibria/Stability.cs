@@ -34,7 +34,4 @@ internal static class StabilityRule
         var floor = CancellationShare * eigenvalues.Max(each => each.Value.Magnitude);
         return Array.ConvertAll(eigenvalues, each => each with { Uncertainty = Math.Max(each.Uncertainty, floor) });
     }
-
-    /// <summary>The word that commands and tables print.</summary>
-    public static string Word(this Stability stability) => stability.ToString().ToLowerInvariant();
 }
