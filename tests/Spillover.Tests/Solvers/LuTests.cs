@@ -20,8 +20,9 @@ public class LuTests
     [InlineData(1, 2, 2, 4)]
     [InlineData(0, 0, 0, 1)]
     [InlineData(1, double.NaN, 1, 1)]
-    public void A_singular_or_undefined_matrix_is_reported(params double[] matrix)
+    public void A_singular_or_undefined_matrix_is_reported(double a, double b, double c, double d)
     {
+        double[] matrix = [a, b, c, d];
         var lu = new Lu(2);
         matrix.CopyTo(lu.Matrix);
 
