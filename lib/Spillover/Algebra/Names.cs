@@ -29,6 +29,9 @@ internal static class Names
 
     public static string? Nearest(string name, IEnumerable<string> declared) => declared.MinBy(candidate => Distance(name, candidate));
 
+    /// <summary>The first name that occurs more than once, or null.</summary>
+    public static string? FirstRepeated(IEnumerable<string> names) => names.CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key;
+
     /// <summary>The count of insertions, deletions, changes and swaps of neighbours between two names, whatever their case.</summary>
     public static int Distance(string first, string second)
     {

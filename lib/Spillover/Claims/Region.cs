@@ -219,7 +219,7 @@ public sealed partial class Region
             .. Content.Bindings.Where(pair => pair.Value is Binding.Given).OrderBy(pair => pair.Key, StringComparer.Ordinal)
                 .Select(pair => new Formula(pair.Key, Known(((Binding.Given)pair.Value).Formula))),
         ];
-        Scope.InDependencyOrder(formulas, (_, message) => new InputException(message));
+        Scope.InDependencyOrder(formulas);
         return this;
     }
 }

@@ -5,7 +5,7 @@ internal static class OdeWriter
 {
     public static string Write(ModelSource source)
     {
-        var definitions = Scope.InDependencyOrder(source.Definitions, (_, message) => new InputException(message));
+        var definitions = Scope.InDependencyOrder(source.Definitions);
         var declared = source.Start.Names.Concat(source.Parameters.Names).Concat(definitions.Concat(source.Auxiliaries).Select(formula => formula.Name));
         string[] lines =
         [

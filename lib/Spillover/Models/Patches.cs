@@ -120,8 +120,7 @@ public sealed class Patches
         ];
         var used = rates.Concat(definitions).SelectMany(formula => formula.Value.Symbols).ToHashSet();
         var parameters = new Values(onePatch.Parameters.Where(parameter => used.Contains(parameter.Key) || !local.ContainsKey(parameter.Key)));
-        if (rates.Concat(definitions).Select(formula => formula.Name).Concat(parameters.Names).CountBy(name => name)
-            .FirstOrDefault(count => count.Value > 1).Key is { } clash)
+        if (Names.FirstRepeated(rates.Concat(definitions).Select(formula => formula.Name).Concat(parameters.Names)) is { } clash)
         {
             throw new InputException($"The name '{clash}' would have two meanings on {Count} patches; rename it in the one-patch model.");
         }

@@ -14,7 +14,7 @@ internal sealed class Scope
             meanings[name] = Expr.Symbol(name);
         }
 
-        foreach (var (name, value) in InDependencyOrder(source.Definitions, (_, message) => new InputException(message)))
+        foreach (var (name, value) in InDependencyOrder(source.Definitions))
         {
             meanings[name] = Expand(value);
         }
@@ -28,7 +28,7 @@ internal sealed class Scope
     public IReadOnlyList<string> Declared => meanings.Keys;
 
     /// <summary>Orders definitions so that each follows those that it uses, and refuses a circle.</summary>
-    public static List<Formula> InDependencyOrder(IReadOnlyList<Formula> definitions, Func<string, string, InputException> refuse)
+    public static List<Formula> InDependencyOrder(IReadOnlyList<Formula> definitions, Func<string, string, InputException>? refuse = null)
     {
         var byName = definitions.ToDictionary(definition => definition.Name);
         var waiting = definitions.ToDictionary(definition => definition.Name, definition => definition.Value.Symbols.Count(byName.ContainsKey));
@@ -51,7 +51,8 @@ internal sealed class Scope
             name = byName[name].Value.Symbols.First(used => waiting.GetValueOrDefault(used) > 0);
         }
 
-        throw refuse(name, $"'{name}' is defined in terms of itself.");
+        var message = $"'{name}' is defined in terms of itself.";
+        throw refuse?.Invoke(name, message) ?? new InputException(message);
     }
 
     public string Resolve(string name) => meanings.ContainsKey(name) ? name : Names.Resolve(name, Declared, "name");

@@ -15,7 +15,7 @@ public sealed class Values : IReadOnlyDictionary<string, double>
     {
         var all = pairs.ToArray();
         (names, numbers) = (Array.ConvertAll(all, pair => pair.Key), Array.ConvertAll(all, pair => pair.Value));
-        if (names.CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key is { } repeated)
+        if (Spillover.Names.FirstRepeated(names) is { } repeated)
         {
             throw new InputException($"'{repeated}' is given twice.");
         }

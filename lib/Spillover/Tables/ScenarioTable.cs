@@ -97,7 +97,7 @@ public sealed class ScenarioTable
                 ? TableHeader.ParameterOf(heading, rows.Exists(row => NumberSpelling.IsNumber(row[column])), model) ?? heading
                 : column == 0 && rows.Exists(row => row[0].Length > 0) ? "row" : ""),
         ];
-        return headings.CountBy(heading => heading).FirstOrDefault(count => count.Value > 1 && count.Key.Length > 0).Key is { } repeated
+        return Names.FirstRepeated(headings.Where(heading => heading.Length > 0)) is { } repeated
             ? throw new InputException($"The column '{repeated}' appears twice.")
             : headings.Contains("kind") ? throw new InputException("The heading 'kind' is needed for the results; rename that column.")
             : headings;
