@@ -1,7 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
+using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace Spillover.Solvers;
 
@@ -39,8 +39,12 @@ internal static class Spectrum
         return Sorted(Blocks(entries, size).SelectMany(block => OfBlock(entries, size, block)));
     }
 
-    public static Eigenvalue[] Sorted(IEnumerable<Eigenvalue> eigenvalues) =>
-        [.. eigenvalues.OrderByDescending(each => each.Value.Real).ThenByDescending(each => each.Value.Imaginary)];
+    public static Eigenvalue[] Sorted(IEnumerable<Eigenvalue> eigenvalues)
+    {
+        var sorted = eigenvalues.ToArray();
+        Array.Sort(sorted, (a, b) => (b.Value.Real, b.Value.Imaginary).CompareTo((a.Value.Real, a.Value.Imaginary)));
+        return sorted;
+    }
 
     /// <summary>
     /// The sets of indices that all influence one another. Their diagonal blocks hold all the eigenvalues.
@@ -60,45 +64,61 @@ internal static class Spectrum
             }
         }
 
-        var indices = Enumerable.Range(0, size);
-        var blocks = indices.GroupBy(i => indices.First(j => reaches[i * size + j] && reaches[j * size + i]));
-        return [.. blocks.Select(block => block.ToArray())];
+        var blocks = new List<int[]>();
+        for (var left = Enumerable.Range(0, size).ToList(); left is [var first, ..];)
+        {
+            bool IsLinked(int i) => reaches[first * size + i] && reaches[i * size + first];
+            blocks.Add([.. left.FindAll(IsLinked)]);
+            left.RemoveAll(IsLinked);
+        }
+
+        return blocks;
     }
 
     /// <summary>The eigenvalues of the rows and columns in <paramref name="block"/>.</summary>
     public static Eigenvalue[] OfBlock(double[] matrix, int size, int[] block)
     {
-        var part = CreateMatrix.Dense(block.Length, block.Length, (i, j) => matrix[block[i] * size + block[j]]);
-        if (!part.ForAll(double.IsFinite))
+        // Column by column, as Math.NET holds a matrix.
+        var order = block.Length;
+        var part = new double[order * order];
+        for (var k = 0; k < part.Length; k++)
         {
-            throw new SolverException("The Jacobian has an entry that is not finite, so it has no eigenvalues.");
+            part[k] = matrix[block[k % order] * size + block[k / order]];
+            if (!double.IsFinite(part[k]))
+            {
+                throw new SolverException("The Jacobian has an entry that is not finite, so it has no eigenvalues.");
+            }
         }
 
-        if (block.Length == 1)
+        if (order == 1)
         {
-            return [new(part[0, 0], 0)];
+            return [new(part[0], 0)];
         }
 
-        Balance(part);
-        var norm = part.InfinityNorm();
+        Balance(part, order);
+        var norm = LinearAlgebraControl.Provider.MatrixNorm(Norm.InfinityNorm, order, order, part);
         var unit = Math.ScaleB(1, Math.ILogB(norm));
-        return [.. ByQrIteration(part / unit).Select(value => new Eigenvalue(value * unit, RoundingShare * norm))];
+        var values = ByQrIteration(Array.ConvertAll(part, entry => entry / unit), order);
+        return Array.ConvertAll(values, value => new Eigenvalue(value * unit, RoundingShare * norm));
     }
 
     // A symmetric pattern can stall the QR iteration. A reflection keeps the eigenvalues and breaks the pattern.
-    private static Complex[] ByQrIteration(Matrix<double> matrix)
+    private static Complex[] ByQrIteration(double[] matrix, int size)
     {
+        var values = new Complex[size];
         for (var attempt = 1; attempt <= MostAttempts; attempt++)
         {
             try
             {
-                return [.. matrix.Evd(Symmetricity.Asymmetric).EigenValues];
+                LinearAlgebraControl.Provider.EigenDecomp(
+                    isSymmetric: false, size, matrix, new double[matrix.Length], values, new double[matrix.Length]);
+                return values;
             }
             catch (NonConvergenceException)
             {
-                var normal = CreateVector.Dense(matrix.RowCount, i => Math.Sin(attempt * (i + 1.0))).Normalize(2);
-                var reflection = CreateMatrix.DenseIdentity<double>(matrix.RowCount) - 2 * normal.OuterProduct(normal);
-                matrix = reflection * matrix * reflection;
+                var normal = CreateVector.Dense(size, i => Math.Sin(attempt * (i + 1.0))).Normalize(2);
+                var reflection = CreateMatrix.DenseIdentity<double>(size) - 2 * normal.OuterProduct(normal);
+                matrix = (reflection * CreateMatrix.Dense(size, size, matrix) * reflection).ToColumnMajorArray();
             }
         }
 
@@ -106,9 +126,8 @@ internal static class Spectrum
     }
 
     // By powers of two, so that it rounds nothing.
-    private static void Balance(Matrix<double> matrix)
+    private static void Balance(double[] matrix, int size)
     {
-        var size = matrix.RowCount;
         for (var changed = true; changed;)
         {
             changed = false;
@@ -117,18 +136,18 @@ internal static class Spectrum
                 double row = 0, column = 0;
                 for (var j = 0; j < size; j++)
                 {
-                    row += i == j ? 0 : Math.Abs(matrix.At(i, j));
-                    column += i == j ? 0 : Math.Abs(matrix.At(j, i));
+                    row += i == j ? 0 : Math.Abs(matrix[j * size + i]);
+                    column += i == j ? 0 : Math.Abs(matrix[i * size + j]);
                 }
 
-                var factor = Math.Pow(2, Math.Round((Math.Log2(row) - Math.Log2(column)) / 2));
-                if (column * factor + row / factor < WorthScaling * (column + row))
+                var factor = Math.ScaleB(1, (int)Math.Round((Math.Log2(row) - Math.Log2(column)) / 2));
+                if (row > 0 && column > 0 && column * factor + row / factor < WorthScaling * (column + row))
                 {
                     changed = true;
-                    foreach (var j in Enumerable.Range(0, size).Where(j => j != i))
+                    for (var j = 0; j < size; j++)
                     {
-                        matrix[i, j] /= factor;
-                        matrix[j, i] *= factor;
+                        matrix[j * size + i] /= i == j ? 1 : factor;
+                        matrix[i * size + j] *= i == j ? 1 : factor;
                     }
                 }
             }

@@ -61,7 +61,7 @@ internal sealed class BifurcationFinder(Faces faces, FaceCurve face, TracedBranc
     public (List<SpecialPoint> Points, double Start, double End) Find()
     {
         var crossings = Enumerable.Range(0, space.Size)
-            .SelectMany(k => Crossings(k).Select(point => (Within: face.Within.Contains(k), point))).ToList();
+            .SelectMany(k => Crossings(k).Select(point => (Within: face.Modes.Within.Contains(k), point))).ToList();
         var zeros = crossings.Where(each => each.Within && each.point.Kind == BifurcationKind.Branch)
             .Select(each => each.point)
             .ToList();
@@ -110,7 +110,7 @@ internal sealed class BifurcationFinder(Faces faces, FaceCurve face, TracedBranc
                 yield return new(index + share, point, frequency > 0 ? BifurcationKind.Hopf : BifurcationKind.Branch)
                 {
                     Frequency = frequency,
-                    IsInvasion = face.IsInvasionRate(k),
+                    IsInvasion = face.Modes.IsInvasionRate(k),
                     Reach = Math.Max(SameDistance, ReachShare * arc.Length),
                 };
             }
@@ -164,7 +164,7 @@ internal sealed class BifurcationFinder(Faces faces, FaceCurve face, TracedBranc
     }
 
     private bool DeterminantIsNegative(CurveNode node) =>
-        face.Within.Count(k => node.Eigenvalues[k].Value.Real < 0) % 2 == 1;
+        face.Modes.Within.Count(k => node.Eigenvalues[k].Value.Real < 0) % 2 == 1;
 
     // Where the branch leaves the nonnegative states, if it ends for that reason.
     private SpecialPoint? Exit(int end, int index, BranchEnd reason)

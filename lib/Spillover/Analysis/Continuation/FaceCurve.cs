@@ -6,9 +6,6 @@ namespace Spillover.Analysis;
 /// </summary>
 internal sealed class FaceCurve : Curve
 {
-    /// <summary>About the relative error of one operation on doubles.</summary>
-    private const double Roundoff = 2e-16;
-
     /// <summary>A point is no node if rounding could move it, or turn its tangent, by more than these.</summary>
     private const double WorstAccuracy = 1e-5, WorstTangentError = 1e-4;
 
@@ -24,7 +21,6 @@ internal sealed class FaceCurve : Curve
     /// <summary>A row whose entries are all below this is not equilibrated, as the weight could overflow.</summary>
     private const double SmallestRow = 1e-300;
 
-    private readonly Faces faces;
     private readonly StateSpace space;
     private readonly CompiledModel compiled;
     private readonly Kernel ratesByParameter;
@@ -34,12 +30,11 @@ internal sealed class FaceCurve : Curve
     private readonly double[] rates, jacobian, byParameter;
     private readonly Newton newton;
     private readonly Lu lu;
-    private readonly List<int[]> blocks;
+    private readonly RoundingBounds bounds;
 
-    public FaceCurve(Faces faces, bool[] absent)
+    public FaceCurve(StateSpace space, bool[] absent)
     {
-        this.faces = faces;
-        space = faces.Space;
+        this.space = space;
         Absent = absent;
         size = space.Size;
         compiled = space.Range.Compiled;
@@ -51,29 +46,20 @@ internal sealed class FaceCurve : Curve
         jacobian = new double[size * size];
         newton = new(free.Length);
         lu = new(free.Length);
-        blocks = Spectrum.Blocks(Pattern(), size);
+        bounds = new(space, absent);
+        Modes = new(space, absent);
         space.Effort.Work += 10 * newtonStep;
-        Within =
-            [.. blocks.SelectMany(block => block).Index().Where(each => !absent[each.Item]).Select(each => each.Index)];
     }
 
     public override CurveSpace Space => space;
 
     public bool[] Absent { get; }
 
-    /// <summary>
-    /// The places in <see cref="CurveNode.Eigenvalues"/> that belong to the present states. The others are invasion
-    /// rates.
-    /// </summary>
-    public int[] Within { get; }
-
-    /// <summary>Whether the eigenvalue in a place is the growth rate of an absent species when it is rare.</summary>
-    public bool IsInvasionRate(int place) =>
-        blocks.SelectMany(block => block, (block, state) => state == block[0] && Absent[state]).ElementAt(place);
+    public FaceSpectrum Modes { get; }
 
     // No eigenvalue within the face could be zero.
     public override bool IsNonsingular(CurveNode node) =>
-        Within.All(k => node.Eigenvalues[k].Value.Magnitude > node.Eigenvalues[k].Uncertainty);
+        Modes.Within.All(k => node.Eigenvalues[k].Value.Magnitude > node.Eigenvalues[k].Uncertainty);
 
     public override double[]? Correct(double[] guess, double[] normal, int maxIterations = 8) =>
         Solve(guess, normal, maxIterations);
@@ -92,17 +78,16 @@ internal sealed class FaceCurve : Curve
         }
 
         var error = RoundingError(point, weights);
-        var accuracy = Math.Max(Roundoff, space.Length(point, error));
+        var accuracy = Math.Max(RoundingBounds.Roundoff, space.Length(point, error));
 
         // Newton's method places the parameter no more finely than this, however exact the equations are near zero.
-        var parameterError = Math.Max(Math.Abs(error[size]), Roundoff * space.Scale(point, size));
+        var parameterError = Math.Max(Math.Abs(error[size]), RoundingBounds.Roundoff * space.Scale(point, size));
         if (!(accuracy <= WorstAccuracy))
         {
             return null;
         }
 
-        var jacobianErrors = ErrorBounds(faces.JacobianTape, space.JustAbove(point), accuracy, parameterError);
-        if (Eigenvalues(jacobianErrors) is not { } eigenvalues
+        if (Modes.Of(jacobian, bounds.OfJacobian(point, accuracy, parameterError)) is not { } eigenvalues
             || Tangent(CurveSpace.Add(point, 1, error), direction, out _) is not { } disturbed)
         {
             return null;
@@ -122,7 +107,7 @@ internal sealed class FaceCurve : Curve
     {
         space.Effort.Work += newtonStep / 2;
         space.Slopes(compiled.Jacobian, point, space.Range.ParametersAt(point[size]), jacobian);
-        return Eigenvalues(errors: null);
+        return Modes.Of(jacobian, errors: null);
     }
 
     /// <summary>
@@ -274,70 +259,14 @@ internal sealed class FaceCurve : Curve
     // no symmetry cancels them.
     private double[] RoundingError(double[] point, double[] weights)
     {
-        var bounds = ErrorBounds(RatesTape.Of(compiled), point, accuracy: 0, parameterError: 0);
+        var ofRates = bounds.OfRates(point);
         var error = new double[free.Length];
         for (var i = 0; i < free.Length - 1; i++)
         {
-            error[i] = weights[i] * bounds[free[i]] * (1.5 + CurveSpace.Irregular(i)) * (i % 3 == 1 ? -1 : 1);
+            error[i] = weights[i] * ofRates[free[i]] * (1.5 + CurveSpace.Irregular(i)) * (i % 3 == 1 ? -1 : 1);
         }
 
         lu.Solve(error);
         return Unscaled(point, error);
-    }
-
-    // First-order bounds on the errors of a tape's outputs, given the accuracy of the point. Estimates charge far more
-    // than one rounding to each operation, so the errors are magnified going in and reduced coming out.
-    private double[] ErrorBounds(Tape tape, double[] point, double accuracy, double parameterError)
-    {
-        const double Magnification = Estimate.Rounding / Roundoff;
-        space.Effort.Work += 4L * Costs.Interpreted * tape.Instructions.Count + 10L * tape.Outputs.Length;
-        Estimate[] inputs =
-        [
-            new(0, 0),
-            .. Absent.Select(
-                (absent, i) => new Estimate(point[i], absent ? 0 : Magnification * accuracy * space.Scale(point, i))),
-            .. space.Range.ParametersAt(point[size])
-                .Select((value, i) => new Estimate(value, i == space.Range.Index ? Magnification * parameterError : 0)),
-        ];
-        return Array.ConvertAll(tape.Run<Estimate>(inputs, Estimate.Apply), output => output.Error / Magnification);
-    }
-
-    private Eigenvalue[]? Eigenvalues(double[]? errors)
-    {
-        space.Effort.Work += blocks.Sum(block => Costs.Eigenvalues(block.Length));
-        var all = new List<Eigenvalue>(size);
-        foreach (var block in blocks)
-        {
-            var noise = 0.0;
-            foreach (var (i, j) in block.SelectMany(i => block.Select(j => (i, j))))
-            {
-                if (!double.IsFinite(jacobian[i * size + j]))
-                {
-                    return null;
-                }
-
-                // This product does not depend on the units of the states.
-                noise = errors is null
-                    ? 0
-                    : Math.Max(noise, 4 * Math.Sqrt(errors[i * size + j] * errors[j * size + i]));
-            }
-
-            all.AddRange(Spectrum.Sorted(Spectrum.OfBlock(jacobian, size, block))
-                .Select(each => each with { Uncertainty = each.Uncertainty + noise }));
-        }
-
-        return [.. all];
-    }
-
-    // Which entries of the Jacobian can be other than zero anywhere on the face.
-    private double[] Pattern()
-    {
-        var range = space.Range;
-        var zeros = compiled.States.Where((_, i) => Absent[i])
-            .Concat(range.Model.Parameters.Where(each => each.Value == 0 && each.Key != range.Parameter)
-                .Select(each => each.Key))
-            .ToDictionary(name => name, _ => Expr.Zero);
-        return [.. compiled.JacobianEntries.Select((entry, k) =>
-            entry.IsZero || (Absent[k / size] && !Absent[k % size]) || entry.Substitute(zeros).IsZero ? 0.0 : 1.0)];
     }
 }

@@ -7,8 +7,6 @@ internal sealed class Faces(StateSpace space)
 
     public StateSpace Space => space;
 
-    public Tape JacobianTape => field ??= space.Range.Compiled.TapeOf(space.Range.Compiled.JacobianEntries);
-
     /// <summary>The face on which every state is present.</summary>
     public FaceCurve Whole => Without(new bool[space.Size]);
 
@@ -18,6 +16,6 @@ internal sealed class Faces(StateSpace space)
     private FaceCurve Without(bool[] absent)
     {
         var key = string.Concat(absent.Select(zero => zero ? '0' : '+'));
-        return faces.TryGetValue(key, out var face) ? face : faces[key] = new(this, absent);
+        return faces.TryGetValue(key, out var face) ? face : faces[key] = new(space, absent);
     }
 }

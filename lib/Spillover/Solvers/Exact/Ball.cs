@@ -8,7 +8,7 @@ namespace Spillover.Solvers;
 /// This is ball arithmetic as in Johansson, Arb: efficient arbitrary-precision midpoint-radius interval arithmetic,
 /// IEEE Trans. Computers 66, 2017, except that we hold the radius as its logarithm.
 /// </summary>
-internal readonly struct Ball
+internal readonly struct Ball : IAdditionOperators<Ball, Ball, Ball>, IMultiplyOperators<Ball, Ball, Ball>
 {
     /// <summary>
     /// The precision given to a small integer. Arithmetic takes its precision from the longer operand.
@@ -55,9 +55,8 @@ internal readonly struct Ball
         this.exponent = exponent;
         LogRadius = logRadius;
         Bits = bits;
-        LogSize = mantissa.IsZero
-            ? double.NegativeInfinity
-            : BigInteger.Log(BigInteger.Abs(mantissa)) / Math.Log(2) + exponent;
+        var size = Math.Abs((double)mantissa);
+        LogSize = exponent + (double.IsFinite(size) ? Math.Log2(size) : BigInteger.Log(BigInteger.Abs(mantissa), 2));
     }
 
     public static Ball Zero { get; } = From(BigInteger.Zero, IntegerBits);
@@ -183,6 +182,6 @@ internal readonly struct Ball
     private static double LogSum(double a, double b)
     {
         var gap = Math.Abs(a - b);
-        return Math.Max(a, b) + LogarithmSlack + (gap < NegligibleGap ? Math.Log2(1 + double.Exp2(-gap)) : 0);
+        return Math.Max(a, b) + LogarithmSlack + (gap < NegligibleGap ? Math.Log2(1 + Math.Exp(-gap * Math.Log(2))) : 0);
     }
 }

@@ -1,10 +1,13 @@
+using System.Numerics;
+
 namespace Spillover.Solvers;
 
 /// <summary>
 /// The positive roots of a polynomial in one variable with no repeated root. Intervals are split until Descartes' rule
 /// of signs shows that each holds one root or none (Collins and Akritas, Polynomial real root isolation using
 /// Descartes' rule of signs, SYMSAC 1976). Newton's method, guarded by bisection, then closes in. Coefficients run from
-/// the constant upwards, and each is exactly zero or has a known sign.
+/// the constant upwards, and each is exactly zero or has a known sign. Doubles decide the signs wherever their rounding
+/// error allows, and give Newton's method its start, which makes the search several times quicker.
 /// </summary>
 internal static class RealRoots
 {
@@ -21,6 +24,15 @@ internal static class RealRoots
     // A root's ball is 2 to this power times Newton's last step, so that the sign is certain at its ends.
     private const int MarginBits = 3;
 
+    // The bits of a double, and the powers of 2 within which it neither overflows nor underflows.
+    private const int DoubleBits = 53, DoubleRange = 1000;
+
+    // In doubles, each coefficient adds less than this share of a sum's terms to its error: some twenty roundings.
+    private const double RoundingShare = 2e-15;
+
+    // A step of less than 2 to this power, relatively, is taken however wide the interval is.
+    private const int ShortLogStep = -10;
+
     /// <summary>
     /// Balls that each hold one root, in rising order, or null if the coefficients are too coarse to tell.
     /// </summary>
@@ -34,6 +46,7 @@ internal static class RealRoots
         }
 
         var roots = new List<Ball>();
+        var rounded = Array.ConvertAll(polynomial, each => each.ToDouble());
         var unit = Ball.From(Unround, bits);
         var smallest = unit.Scale(-LogRootBound([.. polynomial.Reverse()]));
         var largest = unit.Scale(LogRootBound(polynomial));
@@ -42,11 +55,11 @@ internal static class RealRoots
         {
             var (low, high) = interval;
             budget.Spend(polynomial.Length * polynomial.Length / 2, bits / 2);
-            switch (SignChanges(polynomial, low, high))
+            switch (SignChangesInDoubles(polynomial, rounded, low, high) ?? SignChanges(polynomial, low, high))
             {
                 case null:
                     return null;
-                case 1 when Refine(polynomial, low, high, budget) is { } root:
+                case 1 when Refine(polynomial, low, high, Guess(rounded, low, high), budget) is { } root:
                     roots.Add(root);
                     break;
                 case 1:
@@ -88,46 +101,84 @@ internal static class RealRoots
         return logRatio > WideLogRatio ? low.Scale((int)(logRatio / 2)) : (low + high).Scale(-1).Midpoint;
     }
 
-    // Descartes' bound on the number of roots in an interval, from a substitution that maps it to the positive axis.
+    // Descartes' bound on the number of roots in an interval; null if a sign is in doubt.
     private static int? SignChanges(Ball[] polynomial, Ball low, Ball high)
     {
-        var mapped = polynomial.ToArray();
-        Shift(mapped, each => each * low);
         var width = high - low;
-        var power = Ball.One;
-        for (var k = 1; k < mapped.Length; k++)
-        {
-            power *= width;
-            mapped[k] *= power;
-        }
+        return width.Sign == 0 ? null : Changes(Array.ConvertAll(Mapped(polynomial, low, width), each => each.Sign));
+    }
 
-        Array.Reverse(mapped);
-        Shift(mapped, each => each);
-        if (width.Sign == 0 || mapped.Any(each => each.Sign == 0))
+    // The mapping only adds, and multiplies by positive numbers, so that of the magnitudes bounds its error.
+    private static int? SignChangesInDoubles(Ball[] polynomial, double[] rounded, Ball low, Ball high)
+    {
+        var width = high - low;
+        var logFactor = 2 + Math.Max(Math.Abs(low.LogSize), Math.Abs(width.LogSize));
+        var room = DoubleRange - polynomial.Length * logFactor;
+        bool Fits(Ball each) => each.Sign == 0 || (each.Accuracy > DoubleBits && Math.Abs(each.LogSize) < room);
+        if (!Fits(width) || !Array.TrueForAll(polynomial, Fits))
         {
             return null;
         }
 
-        return mapped.Skip(1).Where((each, k) => each.Sign != mapped[k].Sign).Count();
+        double start = low.ToDouble(), length = width.ToDouble();
+        var sizes = Mapped(Array.ConvertAll(rounded, Math.Abs), start, length);
+        int SignOf(double value, double size) =>
+            Math.Abs(value) > RoundingShare * rounded.Length * size ? Math.Sign(value) : 0;
+        return Changes([.. Mapped(rounded, start, length).Zip(sizes, SignOf)]);
     }
 
-    // Replaces p(x) by p(x + a), given multiplication by a.
-    private static void Shift(Ball[] polynomial, Func<Ball, Ball> timesOffset)
+    private static int? Changes(int[] signs) =>
+        signs.Contains(0) ? null : Enumerable.Range(1, signs.Length - 1).Count(k => signs[k] != signs[k - 1]);
+
+    // The polynomial after a substitution that maps an interval to the positive axis.
+    private static T[] Mapped<T>(T[] polynomial, T low, T width)
+        where T : IAdditionOperators<T, T, T>, IMultiplyOperators<T, T, T>
     {
-        for (var done = 0; done < polynomial.Length - 1; done++)
+        var mapped = polynomial.ToArray();
+        Shift(each => each * low);
+        var power = width;
+        for (var k = 1; k < mapped.Length; k++, power *= width)
         {
-            for (var k = polynomial.Length - 2; k >= done; k--)
+            mapped[k] *= power;
+        }
+
+        Array.Reverse(mapped);
+        Shift(each => each);
+        return mapped;
+
+        // Replaces p(x) by p(x + a), given multiplication by a.
+        void Shift(Func<T, T> timesOffset)
+        {
+            for (var done = 0; done < mapped.Length - 1; done++)
             {
-                polynomial[k] += timesOffset(polynomial[k + 1]);
+                for (var k = mapped.Length - 2; k >= done; k--)
+                {
+                    mapped[k] += timesOffset(mapped[k + 1]);
+                }
             }
         }
     }
 
-    private static Ball? Refine(Ball[] polynomial, Ball start, Ball end, WorkBudget budget)
+    // Bisection in doubles. It may be wrong, but it stays inside the interval.
+    private static Ball Guess(double[] rounded, Ball start, Ball end)
+    {
+        bool IsPositive(double x) => MathNet.Numerics.Polynomial.Evaluate(x, rounded) > 0;
+        double low = start.ToDouble(), high = end.ToDouble();
+        var startsPositive = IsPositive(low);
+        for (var halving = 0; halving < DoubleBits; halving++)
+        {
+            var middle = Math.Sqrt(low * high);
+            (low, high) = IsPositive(middle) == startsPositive ? (middle, high) : (low, middle);
+        }
+
+        var isInside = low > start.ToDouble() && low <= high && high < end.ToDouble();
+        return isInside ? Ball.From(low, start.Bits) : Middle(start, end);
+    }
+
+    private static Ball? Refine(Ball[] polynomial, Ball start, Ball end, Ball x, WorkBudget budget)
     {
         Ball[] derivative = [.. polynomial.Skip(1).Select((each, k) => each * Ball.From(k + 1.0, Ball.IntegerBits))];
         var (low, high) = (start, end);
-        var x = Middle(start, end);
         var signAtStart = Evaluate(polynomial, start).Sign;
         var lastStep = double.PositiveInfinity;
         while (true)
@@ -148,7 +199,8 @@ internal static class RealRoots
 
             (low, high) = value.Sign == signAtStart ? (x, high) : (low, x);
             var newton = (x.Midpoint - step.Midpoint).Midpoint;
-            var isConverging = high.LogSize - low.LogSize < WideLogRatio && step.LogSize < lastStep - 1;
+            var isNear = high.LogSize - low.LogSize < WideLogRatio || step.LogSize - x.LogSize < ShortLogStep;
+            var isConverging = isNear && step.LogSize < lastStep - 1;
             if (isConverging && (newton - low).Sign > 0 && (high - newton).Sign > 0)
             {
                 x = newton;
