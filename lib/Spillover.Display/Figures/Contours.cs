@@ -72,13 +72,13 @@ internal static class Contours
     /// </summary>
     public static double SignChange(Func<double, double> function, double first, double last)
     {
-        var (low, high) = (0.0, 1.0);
+        var low = 0.0;
         var value = 0.0;
-        for (var step = 0; step < Bisections; step++)
+        for (var step = 1; step <= Bisections; step++)
         {
-            var middle = (low + high) / 2;
+            var middle = low + double.ScaleB(1, -step);
             value = function(middle);
-            (low, high) = (value > 0) == (first > 0) ? (middle, high) : (low, middle);
+            low = (value > 0) == (first > 0) ? middle : low;
         }
 
         // Towards a pole the values grow as the interval shrinks.

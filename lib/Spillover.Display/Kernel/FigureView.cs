@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Plotly.NET;
 
 namespace Spillover.Display;
 
@@ -27,7 +28,7 @@ internal abstract class FigureView<T> : View
             PlotlyScript.WriteBeside(notebookFolder);
         }
 
-        var output = outputs.GetValue((T)value, Output);
+        var output = outputs.GetValue((T)value, shown => new(Draw(shown), shown as GenericChart));
         return mimeType switch
         {
             HtmlType => output.ToHtml(withScript: NotebookSetup.InJupyter),
@@ -38,6 +39,4 @@ internal abstract class FigureView<T> : View
     }
 
     protected abstract Figure Draw(T value);
-
-    protected virtual FigureOutput Output(T value) => new(Draw(value));
 }

@@ -232,8 +232,8 @@ internal sealed class Canvas
     {
         foreach (var index in covered)
         {
-            var level = Math.Round(coverage[index] * CoverageLevels);
-            Pixels[index] = Pixels[index].Towards(colour, opacity * level / CoverageLevels);
+            var share = opacity * Math.Round(coverage[index] * CoverageLevels) / CoverageLevels;
+            Pixels[index] = share == 1 ? colour : Pixels[index].Towards(colour, share);
             coverage[index] = 0;
         }
 

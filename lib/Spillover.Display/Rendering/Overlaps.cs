@@ -24,6 +24,15 @@ internal sealed class Overlaps(ScenePanel panel)
     /// </summary>
     private const int MostPieces = 64;
 
+    /// <summary>The offsets of the pixels within reach of one.</summary>
+    private static readonly (int X, int Y)[] Around =
+    [
+        .. from across in Enumerable.Range(-Reach, 2 * Reach + 1)
+           from down in Enumerable.Range(-Reach, 2 * Reach + 1)
+           where across * across + down * down <= Reach * Reach
+           select (across, down),
+    ];
+
     private readonly HashSet<(int X, int Y)> solid = [];
 
     /// <summary>For each pixel, how far along all the broken lines it was last passed.</summary>
@@ -34,7 +43,7 @@ internal sealed class Overlaps(ScenePanel panel)
     /// <summary>
     /// The marks, in the same order, with each overlapping line cut into plain pieces and cased ones.
     /// </summary>
-    public IEnumerable<Mark> Cased(IReadOnlyList<Mark> marks)
+    public IReadOnlyList<Mark> Cased(IReadOnlyList<Mark> marks)
     {
         static bool IsBroken(Mark mark) => mark is LineMark { IsGuide: false, Stroke: not Stroke.Solid };
         if (!marks.Any(IsBroken))
@@ -46,12 +55,6 @@ internal sealed class Overlaps(ScenePanel panel)
         solid.UnionWith(solidLines.SelectMany(Steps).Select(step => step.Pixel).OfType<(int, int)>());
         return [.. marks.SelectMany(mark => IsBroken(mark) ? Pieces((LineMark)mark) : [mark])];
     }
-
-    private static IEnumerable<(int X, int Y)> Around((int X, int Y) pixel) =>
-        from across in Enumerable.Range(-Reach, 2 * Reach + 1)
-        from down in Enumerable.Range(-Reach, 2 * Reach + 1)
-        where across * across + down * down <= Reach * Reach
-        select (pixel.X + across, pixel.Y + down);
 
     private static LineMark Piece(LineMark line, List<Step> steps, int from, int to, bool isCased)
     {
@@ -99,10 +102,18 @@ internal sealed class Overlaps(ScenePanel panel)
                 continue;
             }
 
-            var earlier = Around(pixel).Select(near => passed.GetValueOrDefault(near, double.NaN))
-                .Where(distance => distance < step.Distance - Recent).DefaultIfEmpty(double.NaN).Max();
+            var near = Array.ConvertAll(Around, offset => (pixel.X + offset.X, pixel.Y + offset.Y));
+            var earlier = double.NaN;
+            foreach (var other in near)
+            {
+                if (passed.TryGetValue(other, out var distance) && distance < step.Distance - Recent)
+                {
+                    earlier = double.MaxNumber(earlier, distance);
+                }
+            }
+
             passed[pixel] = step.Distance;
-            if (double.IsNaN(earlier) || Around(pixel).Any(solid.Contains))
+            if (double.IsNaN(earlier) || solid.Overlaps(near))
             {
                 continue;
             }

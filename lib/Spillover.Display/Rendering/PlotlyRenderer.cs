@@ -28,8 +28,7 @@ internal sealed class PlotlyRenderer(Scene scene)
             var notes = new List<object>();
             foreach (var (index, panel) in panels.Index())
             {
-                var marks = panel.Marks.ToArray();
-                foreach (var trace in marks.SelectMany(mark => Traces(panel, mark)))
+                foreach (var trace in panel.Marks.SelectMany(mark => Traces(panel, mark)))
                 {
                     trace["xaxis"] = $"x{Suffix(index)}";
                     trace["yaxis"] = $"y{Suffix(index)}";
@@ -37,7 +36,7 @@ internal sealed class PlotlyRenderer(Scene scene)
                     traces.Add((frame, trace));
                 }
 
-                notes.AddRange(marks.Select(mark => Annotation(panel, mark, Suffix(index))).OfType<object>()
+                notes.AddRange(panel.Marks.Select(mark => Annotation(panel, mark, Suffix(index))).OfType<object>()
                     .Append(Title(panel, Suffix(index))));
             }
 

@@ -18,8 +18,8 @@ internal sealed record ScenePanel(Panel Source, Box Area, Scale X, Scale Y)
 
     private const double HatchSpacing = 11, HatchWidth = 0.45, RuleWidth = 1.2;
 
-    /// <summary>The marks in drawing order.</summary>
-    public IEnumerable<Mark> Marks => new Overlaps(this).Cased([.. Layered]);
+    /// <summary>The marks in drawing order, worked out once for both renderers.</summary>
+    public IReadOnlyList<Mark> Marks => field ??= new Overlaps(this).Cased([.. Layered]);
 
     private IEnumerable<Mark> Layered => Source.Marks.SelectMany(Reduce).Where(IsVisible).OrderBy(mark => mark switch
     {

@@ -8,8 +8,6 @@ namespace Spillover.Display;
 /// </summary>
 internal sealed class ChartView : FigureView<GenericChart>
 {
-    protected override FigureOutput Output(GenericChart value) => new(Draw(value), value);
-
     protected override Figure Draw(GenericChart value)
     {
         var chart = JsonNode.Parse(GenericChart.toFigureJson(value))!;
