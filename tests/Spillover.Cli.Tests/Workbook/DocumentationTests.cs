@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Net;
 using System.Text.RegularExpressions;
 
 namespace Spillover.Cli.Tests;
@@ -6,7 +7,8 @@ namespace Spillover.Cli.Tests;
 /// <summary>
 /// Runs the examples of each page of the manual, in order, in a fresh copy of the workbook. A block headed
 /// <c>title="NAME"</c> is first saved as that file. The commands of a block headed <c>no-run</c> are only parsed.
-/// A block headed <c>output</c> must be what the last command above it prints, but for rounding.
+/// A block headed <c>output</c> must be what the last command or C# example above it shows, but for rounding. If it
+/// ends in an ellipsis, it must be the start of that.
 /// </summary>
 public sealed partial class DocumentationTests
 {
@@ -20,36 +22,18 @@ public sealed partial class DocumentationTests
 
     [Theory]
     [MemberData(nameof(Pages))]
-    public void Examples_run(string page)
+    public void Examples_run_and_show_what_the_page_says(string page) =>
+        Assert.Empty(Mismatches(File.ReadAllText(Repository.PathOf(page))));
+
+    [Fact]
+    public void Wrong_value_under_an_example_is_caught()
     {
-        var blocks = Block().Matches(File.ReadAllText(Repository.PathOf(page))).Select(Example.Of).ToList();
-        using var folder = new TemporaryFolder();
-        Terminal.Run("new", folder.Root).Succeeded();
-        foreach (var block in blocks.Where(block => block.Heading.Contains("title=")))
-        {
-            AtomicFile.Write(folder.PathOf(block.Heading.Split('"')[1]), block.Text);
-        }
-
-        var cells = blocks.Where(block => block is { Language: "csharp", Heading: "" })
-            .Select(block => block.Text).ToList();
-        if (cells.Count > 0)
-        {
-            folder.Write("examples.ipynb", Tool.NotebookOf("", ["#!import setup.csx", .. cells]).ToJson());
-            Tool.Run(folder.Root, "run examples.ipynb --out examples").Succeeded();
-        }
-
-        var printed = "";
-        foreach (var block in blocks)
-        {
-            if (block.Language == "sh")
-            {
-                printed = RunCommands(block, folder);
-            }
-            else if (block.Heading == "output")
-            {
-                Assert.Null(Mismatch(block.Text, printed));
-            }
-        }
+        static string Example(string code, string shown) => $"```csharp\n{code}\n```\n```text output\n{shown}\n```\n";
+        var page = Example("1.0 / 3", "0.333333") + Example("2.0 / 3", "0.333333")
+            + Example("(1, Math.PI)", "(1, 3.14159)") + Example("(2, Math.PI)", "(2, 3.14259)")
+            + Example("Console.Write(true);", "True") + Example("Console.Write(false);", "True");
+        Assert.Equal(
+            ["2.0 / 3", "(2, Math.PI)", "Console.Write(false);"], Mismatches(page).Select(fault => fault.Example));
     }
 
     [Theory]
@@ -57,6 +41,8 @@ public sealed partial class DocumentationTests
     [InlineData("x 0.877459 stable", false)]
     [InlineData("x 0.877439 unstable", false)]
     [InlineData("x 0.877439", false)]
+    [InlineData("x 0.877439 …\n", true)]
+    [InlineData("x 0.877459 …\n", false)]
     public void Shown_output_may_differ_only_by_rounding_and_spacing(string shown, bool agrees) =>
         Assert.Equal(agrees, Mismatch(shown, "x 0.8774388331233464 stable\n") is null);
 
@@ -84,6 +70,54 @@ public sealed partial class DocumentationTests
         }
     }
 
+    /// <summary>Runs a page's examples, and returns those that do not show what the page says.</summary>
+    private static List<(string Example, string Difference)> Mismatches(string page)
+    {
+        var blocks = Block().Matches(page).Select(Example.Of).ToList();
+        using var folder = new TemporaryFolder();
+        Terminal.Run("new", folder.Root).Succeeded();
+        foreach (var block in blocks.Where(block => block.Heading.Contains("title=")))
+        {
+            AtomicFile.Write(folder.PathOf(block.Heading.Split('"')[1]), block.Text);
+        }
+
+        var cells = RunCells(blocks.FindAll(block => block.IsCell), folder);
+        var mismatches = new List<(string, string)>();
+        var last = (Example: "", Printed: "");
+        foreach (var block in blocks)
+        {
+            if (block.IsCell || block.Language == "sh")
+            {
+                last = (block.Text.Trim(), block.IsCell ? cells.Dequeue() : RunCommands(block, folder));
+            }
+            else if (block.Heading == "output" && Mismatch(block.Text, last.Printed) is { } difference)
+            {
+                mismatches.Add((last.Example, difference));
+            }
+        }
+
+        return mismatches;
+    }
+
+    /// <summary>Returns what each cell showed, as text.</summary>
+    private static Queue<string> RunCells(List<Example> cells, TemporaryFolder folder)
+    {
+        if (cells.Count == 0)
+        {
+            return [];
+        }
+
+        Tool.NotebookOf("", ["#!import setup.csx", .. cells.Select(cell => cell.Text)])
+            .Save(folder.PathOf("examples.ipynb"));
+        Tool.Run(folder.Root, "run examples.ipynb --out examples").Succeeded();
+
+        // The kernel shows a tuple or a fraction only as a tree in HTML, whose first line is its text.
+        static string TextOf(Output output) =>
+            output.Text ?? WebUtility.HtmlDecode(FirstLineOfTree().Match(output["text/html"] ?? "").Value);
+        return new(Notebook.Load(folder.PathOf("examples", "examples.ipynb")).Cells.Skip(1)
+            .Select(cell => string.Join('\n', cell.Outputs.Select(TextOf))));
+    }
+
     /// <summary>Returns what the last command printed.</summary>
     private static string RunCommands(Example block, TemporaryFolder folder)
     {
@@ -109,10 +143,23 @@ public sealed partial class DocumentationTests
         static string Rounded(string word) => double.TryParse(word, CultureInfo.InvariantCulture, out var number)
             ? number.ToString("e5", CultureInfo.InvariantCulture)
             : word;
-        static string Plain(string text) =>
-            string.Join(' ', text.Split([' ', ',', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(Rounded));
-        return Staleness.Difference(Plain(shown), Plain(printed));
+        static string[] Words(string text) => [.. Word().Matches(text).Select(word => Rounded(word.Value))];
+        var expected = Words(shown);
+        var actual = Words(printed);
+        if (expected is [.. var start, "…"])
+        {
+            expected = start;
+            actual = [.. actual.Take(start.Length)];
+        }
+
+        return Staleness.Difference(string.Join(' ', expected), string.Join(' ', actual));
     }
+
+    [GeneratedRegex(@"[()]|[^\s,()]+")]
+    private static partial Regex Word();
+
+    [GeneratedRegex("(?<=<code>).*?(?=</code>)")]
+    private static partial Regex FirstLineOfTree();
 
     [GeneratedRegex("`[^`\n]*`")]
     private static partial Regex InlineCode();
@@ -133,6 +180,8 @@ public sealed partial class DocumentationTests
 
     private sealed record Example(string Language, string Heading, string Text)
     {
+        public bool IsCell => Language == "csharp" && Heading == "";
+
         public static Example Of(Match block) =>
             new(block.Groups["language"].Value, block.Groups["heading"].Value, block.Groups["text"].Value);
     }
