@@ -26,9 +26,11 @@ internal sealed partial class BookSite
         notebookCells = [.. notebooks.SelectMany(notebook => notebook.Cells)];
         notebookNames = [.. notebooks.Select(notebook => notebook.Name)];
         Chapters = [.. notebooks.Select(notebook => new Chapter(notebook, this))];
-        var preface = notebooks.Select(notebook => Path.Combine(notebook.Folder, PrefaceFile))
-            .FirstOrDefault(File.Exists);
-        Preface = preface is null ? null : new Chapter(AsNotebook(preface), this);
+        var prefaces = notebooks.Select(notebook => Path.Combine(notebook.Folder, PrefaceFile));
+        if (prefaces.FirstOrDefault(File.Exists) is { } preface)
+        {
+            Preface = new(Notebook.Of(preface, [Cell.Of("markdown", File.ReadAllText(preface))]), this);
+        }
     }
 
     public Chapter? Preface { get; }
@@ -50,8 +52,7 @@ internal sealed partial class BookSite
     {
         var safe = Unsafe().Replace(text.Trim().Replace(' ', '-'), "");
         var stem = safe.Length == 0 ? "untitled" : safe[..Math.Min(safe.Length, LongestName)];
-        return Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? stem : $"{stem}-{number}")
-            .First(taken.Add);
+        return stem.UniqueAmong(taken);
     }
 
     public static string TextOf(string html) => WebUtility.HtmlDecode(Tag().Replace(html, ""));
@@ -115,15 +116,9 @@ internal sealed partial class BookSite
         Write("index.html", ContentsPage.Format(Chapters, Preface));
     }
 
-    private static Notebook AsNotebook(string markdownFile)
-    {
-        var cell = new { cell_type = "markdown", source = File.ReadAllText(markdownFile) };
-        return Notebook.Parse(Json.Format(new { cells = new[] { cell } }), markdownFile);
-    }
-
     private void WriteFigures(Chapter chapter)
     {
-        foreach (var (name, figure) in chapter.Figures)
+        foreach (var (name, figure, _) in chapter.Figures)
         {
             AtomicFile.Write(Path.Combine(folder, "figures", name + ".png"), figure.Png);
             Write($"figures/{name}.csv", figure.Csv);

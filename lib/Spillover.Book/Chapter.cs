@@ -11,8 +11,6 @@ internal sealed partial class Chapter
     private readonly BookSite book;
     private readonly HashSet<string> anchors = [];
     private readonly StringBuilder outline = new();
-    private readonly List<(string Name, FigureRecord Figure, Cell Cell)> figures = [];
-    private readonly List<Passage> passages = [];
     private string section = "";
 
     public Chapter(Notebook notebook, BookSite book)
@@ -27,7 +25,7 @@ internal sealed partial class Chapter
         var shown = notebook.Cells.Where(cell => cell.IsCode || cell.IsMarkdown);
         foreach (var cell in shown.Where(cell => !string.IsNullOrWhiteSpace(cell.Source)))
         {
-            var solution = Solutions.Include(cell);
+            var solution = IsSolution(cell);
             if (solution != folded)
             {
                 body.Append(solution ? "<details class=\"solution\"><summary>Solution</summary>\n" : "</details>\n");
@@ -37,7 +35,7 @@ internal sealed partial class Chapter
             folded = solution;
         }
 
-        passages.AddRange(LinkedClaims.Select(linked => PassageOf(linked.Claim, linked.Link)));
+        Passages.AddRange(LinkedClaims.Select(linked => PassageOf(linked.Claim, linked.Link)));
         Body = body.Append(folded ? "</details>" : "").ToString();
     }
 
@@ -62,14 +60,24 @@ internal sealed partial class Chapter
     public IEnumerable<ClaimRecord> Claims => LinkedClaims.Select(linked => linked.Claim);
 
     /// <summary>What a search can find here. Solutions are left out, so that a search gives no answer away.</summary>
-    public IReadOnlyList<Passage> Passages => passages;
+    public List<Passage> Passages { get; } = [];
 
-    public IEnumerable<(string Name, FigureRecord Figure)> Figures =>
-        figures.Select(shown => (shown.Name, shown.Figure));
+    public List<(string Name, FigureRecord Figure, Cell Cell)> Figures { get; } = [];
 
     /// <summary>The image of the figure tagged "cover", or else of the first.</summary>
-    public string Cover => figures.OrderByDescending(shown => shown.Cell.HasTag("cover"))
+    public string Cover => Figures.OrderByDescending(shown => shown.Cell.HasTag("cover"))
         .Select(shown => Image(shown.Name, shown.Figure)).FirstOrDefault("");
+
+    /// <summary>Whether the cell gives an answer away, or checks one, and so belongs in the fold.</summary>
+    private static bool IsSolution(Cell cell) =>
+        Markers.AreIn(cell.Source) || (CellRole.Of(cell).IsGraded && !cell.IsFromStudentCopy);
+
+    /// <summary>A reader sees the working of a solution, without the grader's lines.</summary>
+    private static string ShownSource(Cell cell)
+    {
+        var kept = Markers.Split(cell.Source).Where(part => !part.IsHiddenTest).Select(part => part.Text);
+        return Markers.Unmarked(Markers.WithoutTrials(string.Concat(kept))).Trim('\n', '\r');
+    }
 
     private string AnchorOf(Cell cell) => $"cell-{notebook.Cells.IndexOf(cell) + 1}";
 
@@ -83,7 +91,7 @@ internal sealed partial class Chapter
 
     private string MarkdownCell(Cell cell)
     {
-        var html = Address().Replace(Prose.ToHtml(Solutions.Shown(cell), ErrorIn(cell)),
+        var html = Address().Replace(Prose.ToHtml(ShownSource(cell), ErrorIn(cell)),
             address => Html.Escape(book.Resolve(WebUtility.HtmlDecode(address.Value), notebook, cell)));
         if (cell.HasTag("findings"))
         {
@@ -106,9 +114,9 @@ internal sealed partial class Chapter
         void AddUpTo(int end)
         {
             var text = SearchIndex.TextOf(html[start..end]);
-            if (text.Length > 0 && !Solutions.Include(cell))
+            if (text.Length > 0 && !IsSolution(cell))
             {
-                passages.Add(new("text", section, text, $"{Page}#{AnchorOf(cell)}"));
+                Passages.Add(new("text", section, text, $"{Page}#{AnchorOf(cell)}"));
             }
         }
 
@@ -141,7 +149,7 @@ internal sealed partial class Chapter
 
     private string CodeCell(Cell cell)
     {
-        var source = Solutions.Shown(cell);
+        var source = ShownSource(cell);
         var input = source.Length == 0 ? "" : CodeHighlighter.Block(source);
         if (cell.HasTag("hide-input"))
         {
@@ -162,7 +170,7 @@ internal sealed partial class Chapter
             return Typesetter.InHtml(html, ErrorIn(cell));
         }
 
-        if ((output[Output.Markdown] ?? output["text/latex"]) is { } markdown)
+        if ((output[View.MarkdownType] ?? output["text/latex"]) is { } markdown)
         {
             return Prose.ToHtml(markdown, ErrorIn(cell));
         }
@@ -179,10 +187,10 @@ internal sealed partial class Chapter
 
     private string FigureHtml(FigureRecord figure, Cell cell)
     {
-        var name = book.NameFigure(figure.Name.Length > 0 ? figure.Name : $"{Name}-{figures.Count + 1}");
-        figures.Add((name, figure, cell));
+        var name = book.NameFigure(figure.Name.Length > 0 ? figure.Name : $"{Name}-{Figures.Count + 1}");
+        Figures.Add((name, figure, cell));
         var words = $"{SearchIndex.TextOf(figure.CaptionHtml)} {figure.Alt}".Trim();
-        passages.Add(new("figure", name, words, $"{Page}#figure-{name}"));
+        Passages.Add(new("figure", name, words, $"{Page}#figure-{name}"));
         var downloads = $"<a href=\"figures/{name}.png\">PNG</a> <a href=\"figures/{name}.csv\">CSV</a>";
         return $"""
 

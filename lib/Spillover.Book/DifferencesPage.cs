@@ -94,10 +94,11 @@ internal static partial class DifferencesPage
 
     private static string PlaceOf(ClaimRecord claim) => Escape(claim.Where ?? claim.Id);
 
-    private static string Escape(string text) => Markup().Replace(text.ReplaceLineEndings(" "), @"\$0");
+    // This page is also read as text and in diffs, where the character references of Markup.Text would be unreadable.
+    private static string Escape(string text) => Special().Replace(text.ReplaceLineEndings(" "), @"\$0");
 
     [GeneratedRegex(@"[\\`*_\[\]<|$~&]")]
-    private static partial Regex Markup();
+    private static partial Regex Special();
 
     [GeneratedRegex(@"^#{1,3} +(?<title>.*\S)", RegexOptions.Multiline)]
     private static partial Regex Heading();

@@ -13,7 +13,7 @@ internal static class Pages
             : $"<a class=\"{direction}\" href=\"{other.Page}\"><small>{direction}</small>{other.Title}</a>";
 
         var file = Uri.EscapeDataString(chapter.Name);
-        var scripts = chapter.Figures.Any() ? Script("plotly.min.js") + Script($"plots/{file}.js") : "";
+        var scripts = chapter.Figures.Count > 0 ? Script("plotly.min.js") + Script($"plots/{file}.js") : "";
         var links = $"<a href=\"{file}.ipynb\" download>Notebook</a>"
             + "<label><input type=\"checkbox\" id=\"show-code\" checked> Code</label>";
         var body = $"{chapter.Body}\n<nav class=\"turn\">{Turn("previous", previous)}{Turn("next", next)}</nav>";

@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace Spillover.Book;
 
 /// <summary>The folder <c>proofs</c> of a book: what each proved claim says, for another prover to check.</summary>
@@ -37,13 +35,9 @@ internal static class ProofFiles
     /// <summary>Takes the same text out of a cell's outputs, where it would double the size of a notebook.</summary>
     public static void RemoveFrom(Cell cell)
     {
-        foreach (var value in cell.Outputs.Select(output => output.Structured(ClaimMarkup.MimeType)))
+        foreach (var record in ClaimRecord.NodesIn(cell))
         {
-            IEnumerable<JsonNode?> records = value is JsonArray table ? table : new[] { value };
-            foreach (var record in records.OfType<JsonObject>())
-            {
-                record.Remove("smt");
-            }
+            record.Remove("smt");
         }
     }
 

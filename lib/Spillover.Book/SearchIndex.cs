@@ -12,15 +12,9 @@ internal static partial class SearchIndex
     /// <summary>The index as a script, since a page opened from a file may not fetch JSON.</summary>
     public static string Script(IEnumerable<Chapter> chapters)
     {
-        var entries = chapters.SelectMany(chapter => chapter.Passages.Select(passage => new
-        {
-            page = TextOf(chapter.Title),
-            kind = passage.Kind,
-            title = passage.Title,
-            text = passage.Text,
-            link = passage.Link,
-        }));
-        return $"const passages = {JsonSerializer.Serialize(entries)};\n";
+        var entries = chapters.SelectMany(chapter => chapter.Passages.Select(passage =>
+            new { Page = TextOf(chapter.Title), passage.Kind, passage.Title, passage.Text, passage.Link }));
+        return $"const passages = {JsonSerializer.Serialize(entries, JsonSerializerOptions.Web)};\n";
     }
 
     /// <summary>The words of some HTML, with each short formula spelt out and each long one elided.</summary>

@@ -5,23 +5,15 @@ namespace Spillover.Cli;
 /// <summary>Writes a copy of a notebook for a student or for each of a class, in a folder from which it runs.</summary>
 internal sealed class AssignCommand : CliCommand
 {
-    private readonly Argument<string> master =
-        new("NOTEBOOK") { Description = "The master, with its solutions and hidden checks." };
-    private readonly Option<string> outFolder =
-        new("--out") { HelpName = "DIR", Description = "Where the copies and the library go.", Required = true };
-    private readonly Option<string> seed = new("--seed")
-    {
-        HelpName = "S",
-        Description = "Any text, from which the student's values are drawn. With --roster, the seed of the class.",
-    };
-
+    private readonly Argument<string> master = Flags.Master();
+    private readonly Option<string> outFolder = Flags.Text("--out", "DIR", "Where the copies and the library go.");
+    private readonly Option<string> seed = Flags.Text("--seed", "S",
+        "Any text, from which the student's values are drawn. With --roster, the seed of the class.");
     private readonly Option<bool> worksheet =
         new("--worksheet") { Description = "Give the exercises alone, with only the set-up that they need." };
-
     private readonly Option<string> exercises =
-        new("--exercises") { HelpName = "LIST", Description = "A worksheet of just these exercises, as in 1,3-5." };
-
-    private readonly RosterOptions roster;
+        Flags.Text("--exercises", "LIST", "A worksheet of just these exercises, as in 1,3-5.");
+    private readonly RosterOptions roster = new();
 
     public AssignCommand()
         : base(
@@ -31,8 +23,9 @@ internal sealed class AssignCommand : CliCommand
             "spillover assign notebooks/01-pilyugin.ipynb --out handout/s1042 --seed s1042")
     {
         Add(master);
-        Array.ForEach<Option>([outFolder, seed, worksheet, exercises], Add);
-        roster = new(this);
+        outFolder.Required = true;
+        AddOptions(outFolder, seed, worksheet, exercises);
+        roster.AddTo(this);
     }
 
     public override ExitCode Run(Invocation call)

@@ -23,7 +23,7 @@ internal sealed class ContinueCommand : CliCommand
     {
         model.AddTo(this);
         vary.Required = true;
-        Array.ForEach<Option>([vary, log, negative, cycles, json], Add);
+        AddOptions(vary, log, negative, cycles, json);
     }
 
     public override ExitCode Run(Invocation call)

@@ -13,8 +13,7 @@ internal sealed class EquilibriaCommand : CliCommand
             "spillover equilibria quaglia --set mu1=10 --json")
     {
         model.AddTo(this);
-        Add(negative);
-        Add(json);
+        AddOptions(negative, json);
     }
 
     public override ExitCode Run(Invocation call)

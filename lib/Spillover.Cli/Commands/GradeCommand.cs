@@ -10,8 +10,7 @@ internal sealed class GradeCommand : CliCommand
     // The kernel needs nearly this much before it runs anything.
     private const int LeastMegabytes = 512;
 
-    private readonly Argument<string> master =
-        new("NOTEBOOK") { Description = "The master, with its solutions and hidden checks." };
+    private readonly Argument<string> master = Flags.Master();
 
     private readonly Argument<string[]> submissions = new("SUBMISSION")
     {
@@ -19,28 +18,14 @@ internal sealed class GradeCommand : CliCommand
         Arity = ArgumentArity.ZeroOrMore,
     };
 
-    private readonly Option<string> outFolder = new("--out")
-    {
-        HelpName = "DIR",
-        Description = "Where marks.csv and feedback/ go.",
-        DefaultValueFactory = _ => "marks",
-    };
-
-    private readonly Option<string> seed = new("--seed")
-    {
-        HelpName = "S",
-        Description = $"The seed given to assign, in which {ClassSeeds.Placeholder} stands for each student's id. "
-            + "Default: the one in each file.",
-    };
-
-    private readonly Option<string> exercises = new("--exercises")
-    {
-        HelpName = "LIST",
-        Description = "The exercises to mark, as in 1,3-5. Default: those that most of the copies set.",
-    };
-
-    private readonly RosterOptions roster;
-
+    private readonly Option<string> outFolder =
+        Flags.Text("--out", "DIR", "Where marks.csv and feedback/ go.", "marks");
+    private readonly Option<string> seed = Flags.Text("--seed", "S",
+        $"The seed given to assign, in which {ClassSeeds.Placeholder} stands for each student's id. "
+            + "Default: the one in each file.");
+    private readonly Option<string> exercises = Flags.Text("--exercises", "LIST",
+        "The exercises to mark, as in 1,3-5. Default: those that most of the copies set.");
+    private readonly RosterOptions roster = new();
     private readonly Option<double?> timeout =
         Flags.Number("--timeout", "SECONDS", $"The time for a run of a submission. Default: {DefaultSeconds}.");
     private readonly Option<int?> memory =
@@ -49,7 +34,7 @@ internal sealed class GradeCommand : CliCommand
         Flags.Count("--threads", "N", "How many to mark at once. Default: as many as cores and memory allow.");
     private readonly Option<bool> rehearse =
         new("--rehearse") { Description = "Try the master's own solutions and trial answers, with no submissions." };
-    private readonly Option<bool> worker = new(Dotnet.WorkerOption) { Hidden = true };
+    private readonly Option<bool> worker = Flags.Worker();
 
     public GradeCommand()
         : base(
@@ -60,8 +45,8 @@ internal sealed class GradeCommand : CliCommand
     {
         Add(master);
         Add(submissions);
-        Array.ForEach<Option>([outFolder, seed, exercises, timeout, memory, threads, rehearse, worker], Add);
-        roster = new(this);
+        AddOptions(outFolder, seed, exercises, timeout, memory, threads, rehearse, worker);
+        roster.AddTo(this);
     }
 
     public override ExitCode Run(Invocation call)

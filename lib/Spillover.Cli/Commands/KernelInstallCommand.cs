@@ -5,11 +5,8 @@ namespace Spillover.Cli;
 /// <summary>Registers a copy of our kernel with Jupyter, which then works whatever becomes of this program.</summary>
 internal sealed class KernelInstallCommand : CliCommand
 {
-    private readonly Option<string> dataFolder = new("--data-dir")
-    {
-        HelpName = "DIR",
-        Description = "Jupyter's data folder. Default: JUPYTER_DATA_DIR, else the user's own.",
-    };
+    private readonly Option<string> dataFolder =
+        Flags.Text("--data-dir", "DIR", "Jupyter's data folder. Default: JUPYTER_DATA_DIR, else the user's own.");
 
     public KernelInstallCommand()
         : base("kernel install", "Register the Jupyter kernel that the notebooks use.", "spillover kernel install") =>

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json;
-using System.Text.Json.Nodes;
 
 namespace Spillover.Cli;
 
@@ -38,7 +37,7 @@ internal sealed class MutateCommand : CliCommand
         {
             var source = $"System.IO.File.WriteAllText({JsonSerializer.Serialize(file)}, "
                 + "System.Text.Json.JsonSerializer.Serialize(Spillover.Claims.Mutate()));";
-            notebook.Cells.Add(Cell.From(new JsonObject { ["cell_type"] = "code", ["source"] = source })!);
+            notebook.Cells.Add(Cell.Of("code", source));
             return new NotebookRunner([notebook], keepGoing: false, call).Execute(threads: 1) is [var failure, ..]
                 ? throw new SolverException(failure)
                 : JsonSerializer.Deserialize<List<MutantResult>>(File.ReadAllText(file))!;

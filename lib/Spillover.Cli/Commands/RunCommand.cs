@@ -12,33 +12,22 @@ internal sealed class RunCommand : CliCommand
         Arity = ArgumentArity.ZeroOrMore,
     };
 
-    private readonly Option<string> outFolder = new("--out")
-    {
-        HelpName = "DIR",
-        Description = "Where the book, the executed notebooks, figures/ and claims.json go.",
-        DefaultValueFactory = _ => "out",
-    };
-
+    private readonly Option<string> outFolder =
+        Flags.Text("--out", "DIR", "Where the book, the executed notebooks, figures/ and claims.json go.", "out");
     private readonly Option<bool> update =
         new("--update") { Description = "Also store the new outputs in the notebooks themselves, if all succeed." };
     private readonly Option<bool> keepGoing =
         new("--keep-going") { Description = "Run on after a cell fails, and write the book with the errors in it." };
-
     private readonly Option<int?> threads =
         Flags.Count("--threads", "N", "How many notebooks to run at once. Default: as many as cores and memory allow.");
-
-    private readonly Option<bool> worker = new(Dotnet.WorkerOption) { Hidden = true };
+    private readonly Option<bool> worker = Flags.Worker();
 
     public RunCommand()
         : base("run", "Execute notebooks and build the book.",
             "spillover run", "spillover run notebooks/01-pilyugin.ipynb --out draft --update")
     {
         Add(notebookPaths);
-        Add(outFolder);
-        Add(update);
-        Add(keepGoing);
-        Add(threads);
-        Add(worker);
+        AddOptions(outFolder, update, keepGoing, threads, worker);
     }
 
     public override ExitCode Run(Invocation call)
@@ -138,5 +127,5 @@ internal sealed class RunCommand : CliCommand
     private static string Summary(BookSite book) => TextTable.Format(
         ["notebook", "figures", .. ClaimRecord.Columns],
         book.Chapters.Select(chapter => (object[])
-            [chapter.Name, chapter.Figures.Count(), .. ClaimRecord.Tally(chapter.Claims).Select(each => each.Count)]));
+            [chapter.Name, chapter.Figures.Count, .. ClaimRecord.Tally(chapter.Claims).Select(each => each.Count)]));
 }

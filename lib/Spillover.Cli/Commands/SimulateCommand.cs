@@ -5,7 +5,7 @@ namespace Spillover.Cli;
 internal sealed class SimulateCommand : CliCommand
 {
     private readonly ModelOptions modelOptions = new();
-    private readonly Option<double?> to = Flags.Number("--to", "T", "The last time.", required: true);
+    private readonly Option<double?> to = Flags.Number("--to", "T", "The last time.");
     private readonly Option<double?> every =
         Flags.Number("--every", "DT", "The spacing of the rows; by default T/1000.");
     private readonly Option<double?> rtol =
@@ -23,10 +23,8 @@ internal sealed class SimulateCommand : CliCommand
             "spillover simulate pilyugin-lotka-volterra --set Dy=0.5 --init x1=2 --to 20 --every 0.5")
     {
         modelOptions.AddTo(this);
-        foreach (var option in new Option[] { to, every, rtol, atol, maxSteps })
-        {
-            Add(option);
-        }
+        to.Required = true;
+        AddOptions(to, every, rtol, atol, maxSteps);
     }
 
     public override ExitCode Run(Invocation call)
@@ -34,7 +32,7 @@ internal sealed class SimulateCommand : CliCommand
         var model = modelOptions.Load(call);
         var trajectory = model.Simulate(
             call.Get(to)!.Value, call.Get(every), call.Get(rtol), call.Get(atol), call.Get(maxSteps),
-                call.Cancellation);
+            call.Cancellation);
 
         // The rows before a failure are right, and help to find its cause.
         Write(trajectory.Partial, new(call.Output));

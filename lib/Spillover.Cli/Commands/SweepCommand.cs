@@ -12,11 +12,10 @@ internal sealed class SweepCommand : CliCommand
         "--vary",
         "p=A:B:N",
         "Give a parameter N values from A to B; add :log for equal ratios. Repeats; the last changes fastest.");
-
     private readonly Option<string> table =
-        new("--table") { HelpName = "FILE", Description = "Take one set of parameters from each row of a CSV file." };
+        Flags.Text("--table", "FILE", "Take one set of parameters from each row of a CSV file.");
     private readonly Option<string> encoding =
-        new("--encoding") { HelpName = "NAME", Description = "The table's legacy code page, such as windows-1251." };
+        Flags.Text("--encoding", "NAME", "The table's legacy code page, such as windows-1251.");
     private readonly Option<double?> to =
         Flags.Number("--to", "T", "Give the state at this time instead of the attractor.");
     private readonly Option<double?> rtol =
@@ -32,7 +31,7 @@ internal sealed class SweepCommand : CliCommand
             "spillover sweep pilyugin-lotka-volterra --vary Dy=0.01:100:9:log --to 50")
     {
         model.AddTo(this);
-        Array.ForEach<Option>([vary, table, encoding, to, rtol, atol, threads], Add);
+        AddOptions(vary, table, encoding, to, rtol, atol, threads);
     }
 
     public override ExitCode Run(Invocation call)

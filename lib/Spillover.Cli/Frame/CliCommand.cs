@@ -17,4 +17,6 @@ internal abstract class CliCommand(string path, string description, params strin
     /// Does the work. An <see cref="InputException"/> exits with 2 and a <see cref="SolverException"/> with 1.
     /// </summary>
     public abstract ExitCode Run(Invocation call);
+
+    public void AddOptions(params Option[] options) => Array.ForEach(options, Add);
 }

@@ -11,13 +11,27 @@ internal static class Flags
     public static Option<bool> AllowNegative() =>
         new("--allow-negative") { Description = "Include states below zero, such as logarithms or voltages." };
 
+    public static Option<bool> Worker() => new(ChildWorker.Option) { Hidden = true };
+
+    public static Argument<string> Master() =>
+        new("NOTEBOOK") { Description = "The master, with its solutions and hidden checks." };
+
+    /// <summary>An option that takes any text. When it is left out, its value is the fallback.</summary>
+    public static Option<string> Text(string name, string valueName, string description, string? fallback = null) =>
+        new(name)
+        {
+            HelpName = valueName,
+            Description = description,
+            DefaultValueFactory = fallback is null ? null : _ => fallback,
+        };
+
     /// <summary>An option that takes a finite number; its value is null when it is left out.</summary>
-    public static Option<double?> Number(string name, string valueName, string description, bool required = false) =>
-        Parsed<double?>(name, valueName, description, required, text => ParseNumber(text, name));
+    public static Option<double?> Number(string name, string valueName, string description) =>
+        Parsed<double?>(name, valueName, description, text => ParseNumber(text, name));
 
     /// <summary>An option that takes a whole number of at least 1; its value is null when it is left out.</summary>
-    public static Option<int?> Count(string name, string valueName, string description, bool required = false) =>
-        Parsed<int?>(name, valueName, description, required, text => ParseCount(text, name));
+    public static Option<int?> Count(string name, string valueName, string description) =>
+        Parsed<int?>(name, valueName, description, text => ParseCount(text, name));
 
     /// <summary>An option that may be given several times, with one value each time.</summary>
     public static Option<string[]> Repeated(string name, string valueName, string description) =>
@@ -53,8 +67,7 @@ internal static class Flags
         throw new InputException($"{option} expects {string.Join(" or ", forms)}, but got '{text}'.");
     }
 
-    private static Option<T> Parsed<T>(
-        string name, string valueName, string description, bool required, Func<string, T> parse)
+    private static Option<T> Parsed<T>(string name, string valueName, string description, Func<string, T> parse)
     {
         T? ParseOrRefuse(System.CommandLine.Parsing.ArgumentResult result)
         {
@@ -69,12 +82,6 @@ internal static class Flags
             }
         }
 
-        return new(name)
-        {
-            HelpName = valueName,
-            Description = description,
-            Required = required,
-            CustomParser = ParseOrRefuse,
-        };
+        return new(name) { HelpName = valueName, Description = description, CustomParser = ParseOrRefuse };
     }
 }

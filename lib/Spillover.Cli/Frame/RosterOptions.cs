@@ -5,25 +5,14 @@ namespace Spillover.Cli;
 /// <summary>The options that name a class list.</summary>
 internal sealed class RosterOptions
 {
-    private readonly Option<string> file = new("--roster")
-    {
-        HelpName = "FILE",
-        Description = "The class list, as CSV from Moodle, Canvas or a spreadsheet.",
-    };
+    private readonly Option<string> file =
+        Flags.Text("--roster", "FILE", "The class list, as CSV from Moodle, Canvas or a spreadsheet.");
+    private readonly Option<string> idColumn =
+        Flags.Text("--id-column", "NAME", "The heading of the class list's ids. Default: found from the headings.");
+    private readonly Option<string> encoding =
+        Flags.Text("--encoding", "NAME", "The class list's legacy code page, such as windows-1251.");
 
-    private readonly Option<string> idColumn = new("--id-column")
-    {
-        HelpName = "NAME",
-        Description = "The heading of the class list's ids. Default: found from the headings.",
-    };
-
-    private readonly Option<string> encoding = new("--encoding")
-    {
-        HelpName = "NAME",
-        Description = "The class list's legacy code page, such as windows-1251.",
-    };
-
-    public RosterOptions(Command command) => Array.ForEach<Option>([file, idColumn, encoding], command.Add);
+    public void AddTo(CliCommand command) => command.AddOptions(file, idColumn, encoding);
 
     /// <summary>The class list, or null if none was given.</summary>
     public Roster? Load(Invocation call)

@@ -62,7 +62,8 @@ internal sealed partial class Markup
         var areNumbers = Array.ConvertAll(columns, column => cells.Skip(1).All(row => IsNumeric(row[column].Markdown)));
         var lines = cells.Select(row => $"| {string.Join(" | ", row.Select(cell => cell.Markdown))} |\n").ToList();
         lines.Insert(1, $"|{string.Concat(areNumbers.Select(isNumber => isNumber ? "--:|" : ":--|"))}\n");
-        return new(string.Concat(lines) + "\n", PlainTable(cells, areNumbers));
+        var plain = Array.ConvertAll(cells, row => Array.ConvertAll(row, cell => cell.Plain.Replace('\n', ' ')));
+        return new(string.Concat(lines) + "\n", TextTable.Aligned(plain, areNumbers));
     }
 
     /// <summary>A table that leaves out its middle if it is long.</summary>
@@ -88,15 +89,6 @@ internal sealed partial class Markup
     private static string Closing(string tag) => $"<!-- --></{tag}><!-- -->\n\n";
 
     private static Markup Display(string tex, string plain) => new($"$$\n{tex}\n$$\n\n", plain + "\n");
-
-    private static string PlainTable(Markup[][] cells, bool[] areNumbers)
-    {
-        var texts = Array.ConvertAll(cells, row => Array.ConvertAll(row, cell => cell.Plain.Replace('\n', ' ')));
-        var widths = areNumbers.Select((_, column) => texts.Max(row => row[column].Length)).ToArray();
-        string Padded(string text, int column) =>
-            areNumbers[column] ? text.PadLeft(widths[column]) : text.PadRight(widths[column]);
-        return string.Concat(texts.Select(row => string.Join("  ", row.Select(Padded)).TrimEnd() + "\n"));
-    }
 
     private static string Indented(string plain) =>
         string.Concat(plain.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => $"  {line}\n"));

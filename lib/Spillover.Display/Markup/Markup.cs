@@ -71,6 +71,10 @@ internal sealed partial class Markup
     /// <summary>The parts that are not empty, each on a line of its own within one block.</summary>
     public static Markup Lines(params IEnumerable<Markup> parts) => Join("\n", parts);
 
+    /// <summary>A list that ends a sentence, and trails off if there are too many items.</summary>
+    public static Markup Listing<T>(IReadOnlyList<T> items, int most, Func<T, Markup> show) =>
+        Join(", ", items.Take(most).Select(show)) + (items.Count > most ? ", …" : ".");
+
     public static Markup Bold(Markup content) => Element("b", content);
 
     public static Markup Italic(Markup content) => Element("i", content);

@@ -38,10 +38,9 @@ internal sealed class AttractorView : View<Attractor>
 
     private static Markup Cycle(Attractor cycle)
     {
-        var moduli = Markup.Join(", ", cycle.Multipliers.Take(MostMultipliers).Select(each => Modulus(each.Magnitude)));
-        var ending = cycle.Model.States.Count > MostMultipliers ? ", …" : ".";
+        var moduli = Markup.Listing(cycle.Multipliers, MostMultipliers, each => Modulus(each.Magnitude));
         Markup text = $"The orbit approaches a {Markup.Bold("cycle")} of period {Markup.Number(cycle.Period)}. "
-            + $"Its Floquet multipliers have moduli {moduli}{ending}";
+            + $"Its Floquet multipliers have moduli {moduli}";
         return Markup.Paragraph(text) + Ranges(cycle.Model, MostStates, state => cycle[state], cycle.Range);
     }
 

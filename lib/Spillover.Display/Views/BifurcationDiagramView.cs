@@ -72,9 +72,8 @@ internal sealed class PeriodicOrbitView : View<PeriodicOrbit>
     protected override Markup Describe(PeriodicOrbit value)
     {
         const int Most = BifurcationDiagramView.MostStates;
-        var moduli = Markup.Join(", ", value.Multipliers.Take(Most).Select(each => Markup.Number(each.Magnitude)));
-        var ending = value.Multipliers.Count > Most ? ", …" : ".";
-        return Markup.Paragraph($"{value.ToString()}. Its Floquet multipliers have moduli {moduli}{ending}")
+        var moduli = Markup.Listing(value.Multipliers, Most, each => Markup.Number(each.Magnitude));
+        return Markup.Paragraph($"{value.ToString()}. Its Floquet multipliers have moduli {moduli}")
             + AttractorView.Ranges(value.Model, Most, state => value[state], value.Range);
     }
 }

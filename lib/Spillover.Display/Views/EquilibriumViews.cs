@@ -53,9 +53,8 @@ internal sealed class EquilibriumView : View<Equilibrium>
 
     protected override Markup Describe(Equilibrium value)
     {
-        var eigenvalues = Markup.Join(", ", value.Eigenvalues.Take(MostEigenvalues).Select(each => Markup.Value(each)));
-        var ending = value.Eigenvalues.Count > MostEigenvalues ? ", …" : ".";
-        return EquilibriumListView.Table([value]) + Markup.Paragraph($"Eigenvalues: {eigenvalues}{ending}");
+        var eigenvalues = Markup.Listing(value.Eigenvalues, MostEigenvalues, each => Markup.Value(each));
+        return EquilibriumListView.Table([value]) + Markup.Paragraph($"Eigenvalues: {eigenvalues}");
     }
 }
 

@@ -45,14 +45,10 @@ internal static partial class Folding
     /// <summary>The same with only letters, digits and hyphens.</summary>
     public static string PageName(string id, HashSet<string> taken) => Short(NotWord().Replace(id, "-"), taken);
 
-    /// <summary>The name, with a number after it if it is taken. It is added to the set.</summary>
-    public static string Unique(string name, HashSet<string> taken) =>
-        Enumerable.Range(1, taken.Count + 1).Select(count => count == 1 ? name : $"{name}-{count}").First(taken.Add);
-
     private static string Short(string name, HashSet<string> taken)
     {
         var bare = name.Trim('-');
-        return Unique(bare.Length == 0 ? "student" : bare[..Math.Min(bare.Length, MaxFileNameLength)], taken);
+        return (bare.Length == 0 ? "student" : bare[..Math.Min(bare.Length, MaxFileNameLength)]).UniqueAmong(taken);
     }
 
     [GeneratedRegex(@"\W+")]

@@ -84,7 +84,7 @@ internal sealed class Matching
         foreach (var file in files)
         {
             var longer = $"{new FileInfo(file.Path).Directory!.Name}/{Path.GetFileNameWithoutExtension(file.Path)}";
-            labels[file] = Folding.Unique(counts[file.Label] == 1 ? file.Label : longer, taken);
+            labels[file] = (counts[file.Label] == 1 ? file.Label : longer).UniqueAmong(taken);
         }
 
         return labels;

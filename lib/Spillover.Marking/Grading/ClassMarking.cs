@@ -9,7 +9,7 @@ internal sealed class ClassMarking(Assignment assignment, MarkingPool pool, RunC
     public static Assignment WhatWasSet(Notebook master, List<SubmissionFile> files, TextWriter remarks)
     {
         // Reading a master rewrites the paths in its cells, so each reading gets its own.
-        Assignment With(string? selection) => new(Notebook.Parse(master.ToJson(), master.Path), selection);
+        Assignment With(string? selection) => new(master.Copy(master.Path), selection);
         var whole = With(null);
         var ids = whole.Roles.Select(role => role.Id).ToHashSet();
         var commonest = files

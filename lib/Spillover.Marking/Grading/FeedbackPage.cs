@@ -91,6 +91,5 @@ internal static class FeedbackPage
 
     private static string Problem(string text) => $"<p class=\"wrong\">{Shown(text)}</p>\n";
 
-    private static string Shown(string text) =>
-        Escape(text.Length > MaxShownLength ? text[..MaxShownLength] + "..." : text);
+    private static string Shown(string text) => Escape(text.Shortened(MaxShownLength));
 }

@@ -9,7 +9,7 @@ namespace Spillover.Marking;
 /// <param name="reserved">The names that belong to the lecturer.</param>
 internal sealed class MarkingKernel(string folder, IReadOnlySet<string> reserved) : IDisposable
 {
-    public const int MaxErrorLength = 2000;
+    private const int MaxErrorLength = 2000;
 
     private const string Suffix = "__own";
 
@@ -26,8 +26,8 @@ internal sealed class MarkingKernel(string folder, IReadOnlySet<string> reserved
     public string? Run(Step step)
     {
         Events = new();
-        var error = (step.Kind == StepKind.Student ? RunStudents(step.Code) : RunLecturers(step))?.Replace(Suffix, "");
-        return error is { Length: > MaxErrorLength } ? error[..MaxErrorLength] + "..." : error;
+        var error = step.Kind == StepKind.Student ? RunStudents(step.Code) : RunLecturers(step);
+        return error?.Replace(Suffix, "").Shortened(MaxErrorLength);
     }
 
     public void Dispose() => session.Dispose();

@@ -22,7 +22,7 @@ internal sealed record Stop(string Status, int Step, string Reason)
 /// accidents, and is not a sandbox. A job goes to the child's standard input. Results come back a line at a time in a
 /// file, where no printing can mix with them.
 /// </summary>
-internal sealed class MarkingProcess : IDisposable
+internal sealed class MarkingProcess : ChildWorker, IDisposable
 {
     // Starting the kernel does not count against the student, and has a limit of its own.
     private const int StartSeconds = 300;
@@ -30,19 +30,16 @@ internal sealed class MarkingProcess : IDisposable
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(25);
 
     private readonly MarkingLimits limits;
-    private readonly Process child;
-    private readonly Task<string> lastWords;
 
     public MarkingProcess(MarkingLimits limits)
+        : base(["grade", "-"], start => Confine(start, limits))
     {
         this.limits = limits;
-        child = Start(limits);
-        lastWords = Task.Run(() => FirstWords(child.StandardError));
-        _ = child.StandardOutput.BaseStream.CopyToAsync(Stream.Null);
+        _ = Child.StandardOutput.BaseStream.CopyToAsync(Stream.Null);
     }
 
     /// <summary>Whether it can take another submission, and leave that one half of the memory allowed.</summary>
-    public bool HasRoom => !child.HasExited && MemoryOf(child) < limits.Bytes / 2;
+    public bool HasRoom => !Child.HasExited && Memory() < limits.Bytes / 2;
 
     /// <summary>The results of the steps that ended, and why the others did not.</summary>
     public (List<StepResult> Results, Stop? Stop) Run(
@@ -53,7 +50,7 @@ internal sealed class MarkingProcess : IDisposable
             Path.Combine(scratch.Root, "results.jsonl"));
 
         // Not awaited: if the child dies before it has read the job, its exit is what gets reported.
-        _ = child.StandardInput.WriteLineAsync(JsonSerializer.Serialize(job));
+        _ = Child.StandardInput.WriteLineAsync(JsonSerializer.Serialize(job));
         var (started, tooLarge, tooSlow) = Watch(job, cancellation);
         if (!File.Exists(job.Finished))
         {
@@ -65,7 +62,7 @@ internal sealed class MarkingProcess : IDisposable
         if (!started && !File.Exists(job.Report))
         {
             throw new SolverException(
-                $"The kernel did not start, so nothing was marked. Try a larger --memory. {lastWords.Result}".Trim());
+                $"The kernel did not start, so nothing was marked. Try a larger --memory. {LastWords}".Trim());
         }
 
         if (results.Count == steps.Count)
@@ -75,28 +72,28 @@ internal sealed class MarkingProcess : IDisposable
 
         End();
         return (results, tooSlow
-            ? new(Stop.Timeout, Slowest(results, limits), $"was stopped at the time limit of {limits.Seconds} s")
+            ? new(Stop.Timeout, Slowest(results), $"was stopped at the time limit of {limits.Seconds} s")
             : Death(results.Count, tooLarge));
     }
 
     public void Dispose()
     {
         End();
-        child.Dispose();
+        Child.Dispose();
     }
 
     private void End()
     {
-        child.Kill(entireProcessTree: true);
-        child.WaitForExit();
+        Kill();
+        Child.WaitForExit();
     }
 
     private (bool Started, bool TooLarge, bool TooSlow) Watch(MarkingJob job, CancellationToken cancellation)
     {
-        using var ending = cancellation.Register(() => child.Kill(entireProcessTree: true));
+        using var ending = cancellation.Register(Kill);
         var clock = Stopwatch.StartNew();
         var started = false;
-        while (!child.WaitForExit(Glance) && !File.Exists(job.Finished))
+        while (!Child.WaitForExit(Glance) && !File.Exists(job.Finished))
         {
             if (!started && File.Exists(job.Report))
             {
@@ -104,7 +101,7 @@ internal sealed class MarkingProcess : IDisposable
                 clock.Restart();
             }
 
-            var tooLarge = MemoryOf(child) > limits.Bytes;
+            var tooLarge = Memory() > limits.Bytes;
             var tooSlow = clock.Elapsed.TotalSeconds > (started ? limits.Seconds : StartSeconds);
             if (tooLarge || tooSlow)
             {
@@ -117,43 +114,30 @@ internal sealed class MarkingProcess : IDisposable
 
     private Stop Death(int step, bool tooLarge)
     {
-        if (tooLarge || child.ExitCode == MarkingWorker.OutOfMemoryCode)
+        if (tooLarge || Child.ExitCode == MarkingWorker.OutOfMemoryCode)
         {
             return new("out of memory", step, $"passed the memory limit of {limits.Megabytes} MB");
         }
 
-        return new("crashed", step, lastWords.Wait(Glance * 20) && lastWords.Result.Contains("Stack overflow")
-            ? "overflowed the stack, as a function does that calls itself without end"
-            : $"ended the program with exit code {child.ExitCode}");
+        return new("crashed", step, HasOverflowed
+            ? StackOverflow
+            : $"ended the program with exit code {Child.ExitCode}");
     }
 
-    private static Process Start(MarkingLimits limits)
+    private static void Confine(ProcessStartInfo start, MarkingLimits limits)
     {
-        var start = Dotnet.Worker("grade", "-");
         start.WorkingDirectory = Path.GetTempPath();
 
         // The runtime holds managed memory to the limit exactly; watching the process covers the rest.
         start.Environment["DOTNET_GCHeapHardLimit"] = limits.Bytes.ToString("X");
-
-        // A killed process would leave its diagnostic pipes behind.
-        start.Environment["DOTNET_EnableDiagnostics"] = "0";
-        return Process.Start(start)!;
     }
 
-    private static async Task<string> FirstWords(StreamReader stream)
-    {
-        var start = new char[MarkingKernel.MaxErrorLength];
-        var length = await stream.ReadBlockAsync(start);
-        await stream.BaseStream.CopyToAsync(Stream.Null);
-        return new(start, 0, length);
-    }
-
-    private static long MemoryOf(Process child)
+    private long Memory()
     {
         try
         {
-            child.Refresh();
-            return child.WorkingSet64;
+            Child.Refresh();
+            return Child.WorkingSet64;
         }
         catch (InvalidOperationException)
         {
@@ -162,7 +146,7 @@ internal sealed class MarkingProcess : IDisposable
     }
 
     /// <summary>The clock can run out in an innocent step that follows a slow one.</summary>
-    private static int Slowest(List<StepResult> results, MarkingLimits limits)
+    private int Slowest(List<StepResult> results)
     {
         double[] ends = [0, .. results.Select(result => result.Seconds), limits.Seconds];
         return Enumerable.Range(0, results.Count + 1).MaxBy(step => ends[step + 1] - ends[step]);

@@ -3,10 +3,8 @@ namespace Spillover.Marking;
 /// <summary>The marks of a class, as tables for the lecturer and for the learning platform.</summary>
 internal sealed class MarksTable(Assignment assignment, Roster? roster, List<MarkSheet> sheets)
 {
-    private readonly Dictionary<MarkSheet, string> pages = NamePages(sheets);
-
     /// <summary>Where each feedback page goes, below the output folder: a name that is safe on any system.</summary>
-    public IReadOnlyDictionary<MarkSheet, string> Pages => pages;
+    public Dictionary<MarkSheet, string> Pages { get; } = NamePages(sheets);
 
     /// <summary>
     /// A row for each student, and a column for each graded cell, which is empty if a person is to mark it.
@@ -20,14 +18,14 @@ internal sealed class MarksTable(Assignment assignment, Roster? roster, List<Mar
         ];
         HashSet<string> taken = ["student", "", .. ours];
         string Own(string heading) =>
-            Folding.Unique(taken.Contains(heading) ? $"roster {heading}".Trim() : heading, taken);
+            (taken.Contains(heading) ? $"roster {heading}".Trim() : heading).UniqueAmong(taken);
         var theirs = (roster?.Columns ?? []).Select(Own).ToList();
         return Text(["student", .. theirs, .. ours], sheets.Select(sheet => (object?[])
         [
             sheet.Entry.Student.Id,
             .. theirs.Select((_, column) => sheet.Entry.Student.Fields.ElementAtOrDefault(column)),
             sheet.Total, assignment.Possible, .. assignment.Graded.Select(place => (object?)sheet.PointsAt(place)),
-            sheet.Status, sheet.Seed, sheet.Entry.File?.Path, pages.GetValueOrDefault(sheet), Notes(sheet),
+            sheet.Status, sheet.Seed, sheet.Entry.File?.Path, Pages.GetValueOrDefault(sheet), Notes(sheet),
         ]));
     }
 

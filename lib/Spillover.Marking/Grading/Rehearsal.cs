@@ -82,8 +82,7 @@ internal sealed class Rehearsal(Assignment assignment, RunContext context)
     /// The checks that name an exercise which the line answers, or else those between its cell and the next answer.
     /// </summary>
     private List<int> ChecksOf(int answer, string line) => ScriptText.Answered(line) is [_, ..] exercises
-        ? checks.FindAll(check => check > answer
-            && new ScriptNames(assignment.Master.Cells[check].Source).Mentioned.Intersect(exercises).Any())
+        ? checks.FindAll(check => check > answer && assignment.Scripts[check]!.Mentioned.Intersect(exercises).Any())
         : checks.FindAll(check => assignment.Roles.FindLastIndex(check, role => role.IsAnswer) == answer);
 
     private Notebook Filled(string seed, Func<int, string> lastLine)

@@ -36,7 +36,8 @@ internal sealed partial class Assignment
         var all = Question.In(master.Cells, Roles, StudentSources);
         Questions = exercises is null ? all : Question.Choose(all, Roles, exercises);
         Selection = Questions.Count == all.Count ? null : string.Join(",", Questions.Select(NameOf));
-        Dependencies = new(master.Cells);
+        Scripts = master.Cells.ConvertAll(cell => cell.IsCode ? new ScriptNames(cell.Source) : null);
+        Dependencies = new(Scripts);
         SetUps = new(master.Cells);
         CopySources = [.. master.Cells.Zip(StudentSources, (cell, source) =>
             cell.IsCode ? SetUps.WithTolerances(source) : Links.Living(source, files, keepAnchors: true))];
@@ -66,6 +67,9 @@ internal sealed partial class Assignment
 
     /// <summary>The places of the cells of the exercises that are not set.</summary>
     public HashSet<int> LeftOut { get; } = [];
+
+    /// <summary>The names in each cell, or null for one that is not code.</summary>
+    public List<ScriptNames?> Scripts { get; }
 
     public CellDependencies Dependencies { get; }
 
@@ -105,7 +109,7 @@ internal sealed partial class Assignment
     public string? UsingsOnly(int place)
     {
         var isAbove = place < Needed.Max && !Needed.Contains(place) && CellRole.Of(Master.Cells[place]).Id is null;
-        return isAbove && Dependencies.UsingsAt(place) is { Length: > 0 } lines ? lines : null;
+        return isAbove && Scripts[place]?.Usings is { Length: > 0 } lines ? lines : null;
     }
 
     /// <summary>Whether every exercise that is set is among those of another <see cref="Selection"/>.</summary>
@@ -159,12 +163,11 @@ internal sealed partial class Assignment
 
         return role.IsGraded && !(double.IsFinite(role.Points) && role.Points >= 0)
             ? throw new InputException("Its points must be a number, 0 or more.")
-            : Markers.ForStudent(cell);
+            : StudentSource.Of(cell);
     }
 
     private IEnumerable<ScriptNames> CodeCells(bool answers) =>
-        Master.Cells.Where(cell => cell.IsCode && CellRole.Of(cell).IsAnswer == answers)
-            .Select(cell => new ScriptNames(cell.Source));
+        Scripts.Where((_, place) => CellRole.Of(Master.Cells[place]).IsAnswer == answers).OfType<ScriptNames>();
 
     // A copy has nothing above its own folder, so a file from there is brought inside, and the notebook told where.
     private string Gather(Match mention)

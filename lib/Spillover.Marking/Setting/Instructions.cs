@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace Spillover.Marking;
 
 /// <summary>What a handout tells a student: how to install, work and hand in.</summary>
@@ -19,20 +17,17 @@ internal static class Instructions
         var opening = worksheet
             ? $"# Exercises: {TitleOf(assignment)}\n\nThese go with the lecture `{assignment.Master.Name}`."
             : "**This is your copy to hand in.** The exercises follow the lecture.";
-        var node = new JsonObject
-        {
-            ["cell_type"] = "markdown",
-            ["metadata"] = new JsonObject { ["deletable"] = false, ["editable"] = false },
-            ["source"] = NotebookJson.Lines($"{opening} {Points(assignment)}\n\n{Steps(copy.Path)}"),
-        };
+        var added = Cell.Of("markdown", $"{opening} {Points(assignment)}\n\n{Steps(copy.Path)}");
+        added.Metadata["deletable"] = false;
+        added.Metadata["editable"] = false;
 
         // Older formats of notebook do not allow ids.
         if (copy.Cells.Exists(cell => cell.Node["id"] is not null))
         {
-            node["id"] = CellId;
+            added.Node["id"] = CellId;
         }
 
-        copy.Cells.Insert(worksheet ? 0 : 1, Cell.From(node)!);
+        copy.Cells.Insert(worksheet ? 0 : 1, added);
     }
 
     public static string Page(Assignment assignment, string notebook) =>

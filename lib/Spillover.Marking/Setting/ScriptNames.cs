@@ -34,21 +34,21 @@ internal sealed class ScriptNames
     public IEnumerable<string> Mentioned => Declared.Union(root.DescendantNodes().OfType<SimpleNameSyntax>()
         .Where(StandsAlone).Select(name => name.Identifier.ValueText));
 
-    /// <summary>The extension methods that it declares, each with a dot in front.</summary>
-    public IEnumerable<string> Extensions => root.DescendantNodes().OfType<MethodDeclarationSyntax>()
+    /// <summary>What it declares, with its extension methods, each of which has a dot in front.</summary>
+    public HashSet<string> Provided => field ??= root.DescendantNodes().OfType<MethodDeclarationSyntax>()
         .Where(method => method.ParameterList.Parameters is [{ Modifiers: [{ Text: "this" }, ..] }, ..])
-        .Select(method => $".{method.Identifier.ValueText}");
+        .Select(method => $".{method.Identifier.ValueText}").Concat(Declared).ToHashSet();
 
     /// <summary>The names that it uses and does not declare. A member's name has a dot in front.</summary>
-    public IEnumerable<string> Free => root.DescendantNodes().OfType<SimpleNameSyntax>()
+    public HashSet<string> Free => field ??= root.DescendantNodes().OfType<SimpleNameSyntax>()
         .Where(name => !StandsAlone(name) || !IsDeclaredHere(name))
-        .Select(name => (StandsAlone(name) ? "" : ".") + name.Identifier.ValueText).Distinct();
+        .Select(name => (StandsAlone(name) ? "" : ".") + name.Identifier.ValueText).ToHashSet();
 
     /// <summary>
     /// The variables whose value or contents it may change, as in <c>x[0] = 1</c> or <c>x.Add(1);</c>.
     /// </summary>
-    public IEnumerable<string> Changed => root.DescendantNodes().Select(TargetOf).OfType<ExpressionSyntax>()
-        .SelectMany(RootsOf).Where(name => !IsDeclaredHere(name)).Select(name => name.Identifier.ValueText).Distinct();
+    public HashSet<string> Changed => field ??= root.DescendantNodes().Select(TargetOf).OfType<ExpressionSyntax>()
+        .SelectMany(RootsOf).Where(name => !IsDeclaredHere(name)).Select(name => name.Identifier.ValueText).ToHashSet();
 
     /// <summary>Its using lines, which act on every later cell.</summary>
     public string Usings => string.Join('\n', ((CompilationUnitSyntax)root).Usings.Select(line => line.ToString()));

@@ -16,7 +16,7 @@ internal static partial class StudentCopy
     /// <param name="fileName">The name that the instructions use, if it is not the master's.</param>
     public static Notebook Of(Assignment assignment, string seed, bool worksheet = false, string? fileName = null)
     {
-        var copy = Notebook.Parse(assignment.Master.ToJson(), fileName ?? Path.GetFileName(assignment.Master.Path));
+        var copy = assignment.Master.Copy(fileName ?? Path.GetFileName(assignment.Master.Path));
         var cells = copy.Cells.ToList();
         copy.Cells.Clear();
         foreach (var (place, cell) in cells.Index())
@@ -30,7 +30,8 @@ internal static partial class StudentCopy
                 continue;
             }
 
-            var notice = role.IsCheck && Markers.HasHiddenChecks(cell.Source) ? $"\n{Markers.HiddenNotice}" : "";
+            var hidesChecks = role.IsCheck && Markers.Split(cell.Source).Exists(part => part.IsHiddenTest);
+            var notice = hidesChecks ? $"\n{Markers.HiddenNotice}" : "";
             cell.Source =
                 cell.IsCode ? source + notice : Links.Living(source, assignment.Files, keepAnchors: !worksheet);
             Strip(cell, role);

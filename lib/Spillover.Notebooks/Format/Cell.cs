@@ -33,6 +33,10 @@ internal sealed class Cell
             ? new(cell)
             : null;
 
+    /// <summary>A new cell, whose type is "code" or "markdown".</summary>
+    public static Cell Of(string type, string source) =>
+        new(new JsonObject { ["cell_type"] = type, ["metadata"] = new JsonObject() }) { Source = source };
+
     public bool HasTag(string tag) => (Metadata["tags"] as JsonArray ?? []).Any(item => item.AsText() == tag);
 
     /// <summary>Replaces the outputs of a code cell. No outputs and no count mark it as not run.</summary>

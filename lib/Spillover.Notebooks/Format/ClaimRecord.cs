@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 
@@ -21,18 +22,19 @@ internal sealed record ClaimRecord(
     public string Domain { get; init; } = "";
 
     /// <summary>Where a statement that holds is not true, a line each; null if nowhere is known.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenReading)]
     public string? Exceptions { get; init; }
 
     /// <summary>What was proved, in SMT-LIB. A saved notebook no longer has it.</summary>
-    [JsonIgnore]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWriting)]
     public string? Smt { get; init; }
 
     /// <summary>The id of the first claim with the same error.</summary>
     public string? Repeats { get; init; }
 
     /// <summary>A misprint's formulas as TeX, with the symbols that differ highlighted.</summary>
-    [JsonIgnore]
-    public IReadOnlyList<(string? Printed, string? Corrected)> Forms { get; init; } = [];
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWriting)]
+    public IReadOnlyList<TexForms> Forms { get; init; } = [];
 
     /// <summary>The headings of a tally. Our own results are counted apart from the printed claims.</summary>
     public static IReadOnlyList<string> Columns { get; } = [.. Verdicts, "ours"];
@@ -46,33 +48,19 @@ internal sealed record ClaimRecord(
     public static List<(ClaimRecord Claim, Cell Cell)> In(Notebook notebook) =>
     [
         .. notebook.Cells
-            .SelectMany(cell => cell.Outputs.SelectMany(In).Select(claim => (Claim: claim, Cell: cell)))
+            .SelectMany(NodesIn, (cell, node) => (Claim: From(node), Cell: cell))
             .GroupBy(shown => shown.Claim.Id, (_, displays) => displays.Last()),
     ];
 
-    private static IEnumerable<ClaimRecord> In(Output output)
+    /// <summary>The JSON of each claim in a cell's outputs, each of which holds one claim or a list.</summary>
+    public static IEnumerable<JsonObject> NodesIn(Cell cell) => cell.Outputs
+        .Select(output => output.Structured(ClaimMarkup.MimeType))
+        .SelectMany(value => value is JsonArray list ? list.ToArray() : [value]).OfType<JsonObject>();
+
+    private static ClaimRecord From(JsonObject claim) => claim.Deserialize<ClaimRecord>(Json.Options)! with
     {
-        var value = output.Structured(ClaimMarkup.MimeType);
-        IEnumerable<JsonNode?> items = value is JsonArray table ? table : new[] { value };
-        foreach (var claim in items.OfType<JsonObject>())
-        {
-            string Text(string name) => claim[name].AsText() ?? "";
-            var ours = (bool?)claim["ours"] ?? false;
-            yield return new(Text("id"), Text("verdict"), Text("evidence"), Text("detail"), ours, Text("statement"))
-            {
-                Forms = [.. (claim["forms"] as JsonArray ?? []).OfType<JsonObject>()
-                    .Select(form => (form["printed"].AsText(), form["corrected"].AsText()))],
-                Where = claim["where"].AsText(),
-                Found = claim["found"].AsText(),
-                Consequence = claim["consequence"].AsText(),
-                Repeats = claim["repeats"].AsText(),
-                Proved = (bool?)claim["proved"] ?? false,
-                Domain = Text("domain"),
-                Exceptions = claim["exceptions"] is JsonArray { Count: > 0 } exceptions
-                    ? string.Join('\n', exceptions.Select(exception => exception.AsText()))
-                    : null,
-                Smt = claim["smt"].AsText(),
-            };
-        }
-    }
+        Exceptions = claim["exceptions"] is JsonArray { Count: > 0 } lines ? string.Join('\n', lines) : null,
+    };
+
+    public sealed record TexForms(string Printed, string Corrected);
 }

@@ -40,7 +40,7 @@ internal sealed class FigureRecord(JsonObject figure, string png)
 
     private List<Output> AsImage()
     {
-        var image = Output.Display((FigureOutput.PngType, png), (Output.PlainText, Alt));
+        var image = Output.Display((FigureOutput.PngType, png), (View.PlainType, Alt));
         image.Node["metadata"] = new JsonObject
         {
             [FigureOutput.PngType] = new JsonObject { ["width"] = Size.Width, ["alt"] = Alt },
@@ -50,13 +50,9 @@ internal sealed class FigureRecord(JsonObject figure, string png)
         // An older library, in a student's copy, gives the caption only as plain text.
         var caption = Label(figure.ContainsKey("captionLabel") ? "captionLabel" : "caption");
         var words = Markup.Paragraph(Markup.Join(" ", caption, Markup.Aside(Label("stillNote"))));
-        if (words.IsEmpty)
-        {
-            return [image];
-        }
-
-        return [image,
-            Output.Display((Output.Markdown, words.Markdown.TrimEnd()), (Output.PlainText, words.Plain.TrimEnd()))];
+        var beneath =
+            Output.Display((View.MarkdownType, words.Markdown.TrimEnd()), (View.PlainType, words.Plain.TrimEnd()));
+        return words.IsEmpty ? [image] : [image, beneath];
     }
 
     private Markup Label(string name) => Markup.Label(figure[name].AsText() ?? "");

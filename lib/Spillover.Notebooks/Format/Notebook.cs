@@ -34,6 +34,10 @@ internal sealed class Notebook
 
     public JsonObject Metadata => root.ObjectAt("metadata");
 
+    /// <summary>A new notebook, in the last format whose cells need no ids.</summary>
+    public static Notebook Of(string path, List<Cell> cells) =>
+        new(path, new() { ["metadata"] = new JsonObject(), ["nbformat"] = 4, ["nbformat_minor"] = 4 }, cells);
+
     /// <summary>The notebooks in a folder, in order of name.</summary>
     public static string[] PathsIn(string folder) =>
         [.. Directory.GetFiles(folder, "*.ipynb").Order(StringComparer.Ordinal)];
@@ -69,9 +73,9 @@ internal sealed class Notebook
     /// <summary>Names a cell for a message: the file, the cell's place counted from 1, and how it starts.</summary>
     public string Locate(Cell cell)
     {
-        const int Shown = 50;
+        const int MostShown = 50;
         var start = cell.Source.TrimStart().Split('\n')[0].TrimEnd();
-        return $"{Path}, cell {Cells.IndexOf(cell) + 1} ({(start.Length > Shown ? start[..Shown] + "..." : start)})";
+        return $"{Path}, cell {Cells.IndexOf(cell) + 1} ({start.Shortened(MostShown)})";
     }
 
     public string ToJson()
@@ -79,6 +83,8 @@ internal sealed class Notebook
         root["cells"] = new JsonArray([.. Cells.Select(cell => cell.Node.DeepClone())]);
         return Sorted(root)!.ToJsonString(Layout) + "\n";
     }
+
+    public Notebook Copy(string path) => Parse(ToJson(), path);
 
     public void Save(string path) => AtomicFile.Write(path, ToJson());
 

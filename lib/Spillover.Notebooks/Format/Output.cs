@@ -6,11 +6,8 @@ namespace Spillover.Notebooks;
 /// <summary>An output of a code cell: printed text, an error, or a value in one or more MIME types.</summary>
 internal sealed record Output(JsonObject Node)
 {
-    public const string Markdown = "text/markdown";
-    public const string PlainText = "text/plain";
-
     /// <summary>The printed text, the error's message, or the value as plain text.</summary>
-    public string? Text => (Node["text"] ?? Node["evalue"]).AsText() ?? this[PlainText];
+    public string? Text => (Node["text"] ?? Node["evalue"]).AsText() ?? this[View.PlainType];
 
     public bool IsError => Node["output_type"].AsText() == "error";
 

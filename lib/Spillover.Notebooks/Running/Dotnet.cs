@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace Spillover.Notebooks;
@@ -6,22 +5,10 @@ namespace Spillover.Notebooks;
 /// <summary>The installation of .NET that runs this program.</summary>
 internal static class Dotnet
 {
-    /// <summary>The hidden option that makes a command of the tool serve its parent process.</summary>
-    public const string WorkerOption = "--worker";
-
     /// <summary>The full path of <c>dotnet</c>, which need not be on the PATH.</summary>
     public static string Host { get; } = Path.GetFullPath(
         OperatingSystem.IsWindows() ? "../../../dotnet.exe" : "../../../dotnet",
         RuntimeEnvironment.GetRuntimeDirectory());
-
-    /// <summary>How to start a command of the tool as a worker, whose standard streams are the caller's.</summary>
-    public static ProcessStartInfo Worker(params string[] command) =>
-        new(Host, [Path.Combine(AppContext.BaseDirectory, "Spillover.Cli.dll"), .. command, WorkerOption])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
 
     /// <summary>
     /// The environment of a process that runs cells. Half of its time goes to the JIT, mostly for the C# compiler's own

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-using System.Text;
 using System.Text.Json;
 
 namespace Spillover.Notebooks;
@@ -8,28 +6,12 @@ namespace Spillover.Notebooks;
 /// A child process that runs cells. A kernel takes over its process's working folder and console, so notebooks that
 /// run side by side need a process each. One process serves several in turn, since its compiler is slow to warm up.
 /// </summary>
-internal sealed class WorkerProcess : IDisposable
+internal sealed class WorkerProcess : ChildWorker, IDisposable
 {
-    // Enough for the runtime's reason for a crash, without the stack that follows it.
-    private const int LastWordsLength = 300;
-
-    private readonly Process process;
-    private readonly Task<string> lastWords;
     private readonly CancellationTokenRegistration killer;
 
     public WorkerProcess(CancellationToken cancellation)
-    {
-        var start = Dotnet.Worker("run");
-        start.StandardOutputEncoding = Encoding.UTF8;
-        foreach (var (name, value) in Dotnet.KernelEnvironment())
-        {
-            start.Environment[name] = value;
-        }
-
-        process = Process.Start(start)!;
-        lastWords = ReadStart(process.StandardError);
-        killer = cancellation.Register(() => process.Kill(entireProcessTree: true));
-    }
+        : base(["run"]) => killer = cancellation.Register(Kill);
 
     /// <summary>Whether a cell has ended the process.</summary>
     public bool HasCrashed { get; private set; }
@@ -48,10 +30,10 @@ internal sealed class WorkerProcess : IDisposable
 
         HasCrashed = true;
         IsReusable = false;
-        process.WaitForExit();
-        var error = lastWords.Result.Contains("Stack overflow")
-            ? "The cell overflowed the stack, as a function does that calls itself without end."
-            : $"The cell ended the kernel, with exit code {process.ExitCode}. {lastWords.Result.Split('\n')[0]}".Trim();
+        Child.WaitForExit();
+        var error = HasOverflowed
+            ? $"The cell {StackOverflow}."
+            : $"The cell ended the kernel, with exit code {Child.ExitCode}. {LastWords.Split('\n')[0]}".Trim();
         return new([Output.Error(error)], error, []);
     }
 
@@ -60,23 +42,15 @@ internal sealed class WorkerProcess : IDisposable
         killer.Dispose();
 
         // Asked rather than killed, so that it removes its temporary files.
-        process.StandardInput.BaseStream.Dispose();
-        process.Dispose();
-    }
-
-    private static async Task<string> ReadStart(StreamReader stream)
-    {
-        var start = new char[LastWordsLength];
-        var length = await stream.ReadBlockAsync(start);
-        _ = stream.BaseStream.CopyToAsync(Stream.Null);
-        return new(start, 0, length);
+        Child.StandardInput.BaseStream.Dispose();
+        Child.Dispose();
     }
 
     private string? Exchange(string request)
     {
         try
         {
-            process.StandardInput.WriteLine(request);
+            Child.StandardInput.WriteLine(request);
         }
         catch (IOException)
         {
@@ -84,7 +58,7 @@ internal sealed class WorkerProcess : IDisposable
             return null;
         }
 
-        while (process.StandardOutput.ReadLine() is { } line)
+        while (Child.StandardOutput.ReadLine() is { } line)
         {
             if (line.StartsWith(NotebookWorker.ReplyMark, StringComparison.Ordinal))
             {

@@ -13,6 +13,17 @@ public class BookTests
         Assert.DoesNotMatch("BEGIN|END|trial|secret", body);
     }
 
+    [Theory]
+    [InlineData("visible;\n// begin hidden tests\nsecret;\n// end hidden tests")]
+    [InlineData("visible;\n// BEGIN  HIDDEN TEST\nsecret;\n// END  HIDDEN TEST")]
+    [InlineData("visible;\n// BEGIN HIDDEN TESTS\nsecret;")]
+    public void Tests_that_are_kept_from_students_are_kept_from_the_page(string code)
+    {
+        var body = Only(code).Body;
+        Assert.Contains("visible", body);
+        Assert.DoesNotMatch("(?i)hidden|secret", body);
+    }
+
     [Fact]
     public void Headings_give_the_title_and_an_outline_of_distinct_anchors()
     {

@@ -96,7 +96,7 @@ public partial class MarkupTests
         var inner = Markup.Fold(Markup.Math("a < b"), Markup.Numbered(["one", "two"]));
         var outer = Markup.Fold("claim", Markup.Ruled("red", 1, inner + Markup.Paragraph("after")));
         var notebook = Tool.NotebookOf("", "1");
-        notebook.Cells[^1].SetOutputs([Output.Display((Output.Markdown, outer.Markdown.TrimEnd()))], 1);
+        notebook.Cells[^1].SetOutputs([Output.Display((View.MarkdownType, outer.Markdown.TrimEnd()))], 1);
         var path = folder.Write("folds.ipynb", notebook.ToJson());
 
         var page = ChildProcess.Run("jupyter-nbconvert", ["--to", "html", "--template", "basic", "--stdout", path]);

@@ -13,7 +13,7 @@ public class OutputTests
     [Fact]
     public void Table_aligns_numbers_right_and_text_left() =>
         Assert.Equal("        x  day\n0.3333333  friday\n       12  -\n",
-            TextTable.Format(["x", "day"], [[1 / 3.0, DayOfWeek.Friday], [12, "-"]]));
+            Display.TextTable.Format(["x", "day"], [[1 / 3.0, DayOfWeek.Friday], [12, "-"]]));
 
     [Fact]
     public void Failed_write_leaves_the_old_file_and_nothing_else()
