@@ -111,14 +111,15 @@ internal sealed class Download(string master, bool hasRoster)
         }
 
         var stray = Described(source) with { IsStray = true, Problem = $"{source.Name} is not a notebook (.ipynb)." };
-        if (!hasRoster && stray.Name.Account is null)
+        var opens = mayOpenZip && Is(source.Path, ".zip");
+        if (!opens && !hasRoster && stray.Name.Account is null)
         {
             return;
         }
 
         try
         {
-            if (mayOpenZip && Is(source.Path, ".zip"))
+            if (opens)
             {
                 ReadZip(source, isInner: true);
             }
@@ -201,7 +202,7 @@ internal sealed class Download(string master, bool hasRoster)
 
             // The whole class is held at once, and nearly all of a notebook's size is its pictures.
             whole.Cells.ForEach(cell => cell.Node.Remove("outputs"));
-            var notebook = Notebook.Parse(whole.ToJson(), source.Name);
+            var notebook = whole.Copy(source.Name);
             var seed = StudentCopy.RecordedSeed(notebook) ?? StudentCopy.SeedInCode(notebook);
             return Described(source) with { Notebook = notebook, Seed = seed is "" ? null : seed };
         }

@@ -95,6 +95,17 @@ public sealed class MatchingTests : IDisposable
     }
 
     [Fact]
+    public void Without_a_list_a_students_own_zip_still_counts()
+    {
+        Homework.Solved().Save(folder.PathOf("in", "ann.ipynb"));
+        Homework.Zip(folder.PathOf("in", "wei.zip"), ("homework.ipynb", Homework.Solved().ToJson()));
+        Homework.Zip(folder.PathOf("in", "photos.zip"), ("reef.jpg", ""));
+
+        var files = new Download("homework", hasRoster: false).Read([folder.PathOf("in")]);
+        Assert.Equal(["ann", "wei"], Matching.Entries(Set, files, null, null).Select(entry => entry.Student.Id));
+    }
+
+    [Fact]
     public void Student_who_hands_in_a_zip_or_a_pdf_is_not_absent()
     {
         const string Own = "Ann Lee_9004_assignsubmission_file";
