@@ -73,15 +73,7 @@ public sealed class Branch
 
     /// <summary>A quantity at each point, NaN or infinite where it is undefined.</summary>
     /// <exception cref="InputException">It uses an unknown name.</exception>
-    public double[] this[Expr quantity]
-    {
-        get
-        {
-            var tape = range.Model.Compiled.TapeOf([range.Model.Expand(quantity)]);
-            return Array.ConvertAll(points, point =>
-                tape.Run<double>([0, .. point[..^1], .. range.ParametersAt(point[^1])], Arithmetic.Floating)[0]);
-        }
-    }
+    public double[] this[Expr quantity] => [.. points.Select(range.AsFunction(quantity))];
 
     /// <summary>The equilibrium at one of the points.</summary>
     public Values StateAt(int index) => new(range.Model.States, points[index]);

@@ -101,6 +101,13 @@ internal sealed record ContinuationRange(
         return parameters;
     }
 
+    /// <summary>A quantity as a function of a point: the states, then the parameter.</summary>
+    public Func<double[], double> AsFunction(Expr quantity)
+    {
+        var tape = Model.Compiled.TapeOf([Model.Expand(quantity)]);
+        return point => tape.Run<double>([0, .. point[..^1], .. ParametersAt(point[^1])], Arithmetic.Floating)[0];
+    }
+
     /// <summary>A sentence on equilibria that were left out for being negative, if that may matter.</summary>
     public string? NegativeHint()
     {

@@ -6,8 +6,8 @@ namespace Spillover.Analysis;
 /// </summary>
 internal abstract class Curve
 {
-    /// <summary>Corrections that stop shrinking below this are rounding error, as in a stiff model.</summary>
-    private const double WorstNoise = 1e-5;
+    /// <summary>Corrections that stop shrinking below this may be rounding error, as in a stiff model.</summary>
+    protected const double WorstNoise = 1e-5;
 
     /// <summary>Two solutions are one within this distance, plus this many times their rounding error.</summary>
     private const double SameSolution = 1e-8, SameSolutionMargin = 100;
@@ -24,9 +24,35 @@ internal abstract class Curve
 
     /// <summary>
     /// The solution on the plane through <paramref name="guess"/> perpendicular to <paramref name="normal"/>, if
-    /// Newton's method finds it.
+    /// Newton's method finds it. This is the corrector of every curve. Unlike <see cref="Newton"/> it is not damped,
+    /// since a shorter step is the cheaper remedy, and it asks for no matrix: a cycle's would have 36 times the entries
+    /// of its condensed equations.
     /// </summary>
-    public abstract double[]? Correct(double[] guess, double[] normal, int maxIterations = 8);
+    public virtual double[]? Correct(double[] guess, double[] normal, int maxIterations = 8)
+    {
+        Space.Effort.Corrections++;
+        var tolerance = LastCorrection(guess);
+        var point = guess;
+        var previous = double.PositiveInfinity;
+        for (var left = maxIterations; left > 0 && Correction(point, guess, normal) is { } correction; left--)
+        {
+            var length = Space.Length(guess, correction);
+            if (!(length < previous))
+            {
+                return length <= NoiseAt(point) ? point : null;
+            }
+
+            point = CurveSpace.Add(point, 1, correction);
+            if (length <= tolerance)
+            {
+                return point;
+            }
+
+            previous = length;
+        }
+
+        return null;
+    }
 
     /// <summary>
     /// The node at a solution, facing about along <paramref name="direction"/>; null if no single smooth curve passes
@@ -82,32 +108,12 @@ internal abstract class Curve
     /// <param name="isStalled">Whether no step from there succeeds, so that weaker signs of an end will do.</param>
     public virtual BranchEnd? EndAt(List<CurveNode> nodes, bool isStalled) => Space.EndAt(nodes[^1], isStalled);
 
-    /// <summary>
-    /// Applies Newton's corrections while they shrink, until one is within the tolerance; or else gives null. It serves
-    /// systems that work out their own correction, with no one matrix to hand to <see cref="Newton"/>.
-    /// </summary>
-    protected double[]? Iterate(double[] guess, Func<double[], double[]?> correct, double tolerance, int maxIterations)
-    {
-        Space.Effort.Corrections++;
-        var point = guess;
-        var previous = double.PositiveInfinity;
-        for (var iteration = 0; iteration < maxIterations && correct(point) is { } correction; iteration++)
-        {
-            var length = Space.Length(guess, correction);
-            point = CurveSpace.Add(point, 1, correction);
-            if (length <= tolerance)
-            {
-                return point;
-            }
+    /// <summary>Newton's correction to a point, within the plane through the guess; null if singular.</summary>
+    protected abstract double[]? Correction(double[] point, double[] guess, double[] normal);
 
-            if (length > previous)
-            {
-                return length <= WorstNoise ? point : null;
-            }
+    /// <summary>Newton's method squares the error, so a correction this small is the last that matters.</summary>
+    protected abstract double LastCorrection(double[] guess);
 
-            previous = length;
-        }
-
-        return null;
-    }
+    /// <summary>The length within which the correction just made at a point may be only rounding error.</summary>
+    protected virtual double NoiseAt(double[] point) => WorstNoise;
 }

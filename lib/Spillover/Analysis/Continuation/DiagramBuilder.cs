@@ -101,8 +101,10 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds, Effor
                 range.ValueAt((1 + Spread(space.Size)) / 2)];
 
             // A point that has come to rest on a smaller face is left to that face, where its zeros are exact.
-            bool IsInterior(double[] point) => Enumerable.Range(0, space.Size)
-                .All(i => face.Absent[i] || point[i] > InteriorShare * space.Scale(point, i));
+            // One on an end of the range is left to the seeds there.
+            bool IsInterior(double[] point) => !space.IsAtEnd(point, CurveSpace.EndMargin)
+                && Enumerable.Range(0, space.Size)
+                    .All(i => face.Absent[i] || point[i] > InteriorShare * space.Scale(point, i));
             if (face.Project(guess) is { } point && !space.IsUnbounded(point) && IsInterior(point))
             {
                 found.Add(point);

@@ -12,14 +12,14 @@ internal sealed class FaceCurve : Curve
     /// <summary>A tangent this uncertain warns of a singularity well before nodes are refused.</summary>
     private const double SingularTangentError = WorstTangentError / 100;
 
-    /// <summary>Newton's method squares the error, so a correction this small is the last that matters.</summary>
-    private const double LastCorrection = 1e-9;
-
     /// <summary>Two directions whose cosine is above this lead along the same branch.</summary>
     private const double SameCosine = 1 - 1e-9;
 
-    /// <summary>A row whose entries are all below this is not equilibrated, as the weight could overflow.</summary>
-    private const double SmallestRow = 1e-300;
+    /// <summary>The most Newton steps from a guess that is far from the curve, or beside a branch point.</summary>
+    private const int PatientIterations = 60;
+
+    /// <summary>From afar a Newton step is cut to this length, so that it cannot leap over a curve or zero.</summary>
+    private const double LongestProjection = 0.7;
 
     private readonly StateSpace space;
     private readonly CompiledModel compiled;
@@ -28,8 +28,7 @@ internal sealed class FaceCurve : Curve
     private readonly long newtonStep;
     private readonly int[] free;
     private readonly double[] rates, jacobian, byParameter;
-    private readonly Newton newton;
-    private readonly Lu lu;
+    private readonly BorderedSystem system;
     private readonly RoundingBounds bounds;
 
     public FaceCurve(StateSpace space, bool[] absent)
@@ -44,8 +43,7 @@ internal sealed class FaceCurve : Curve
         rates = new double[size];
         byParameter = new double[size];
         jacobian = new double[size * size];
-        newton = new(free.Length);
-        lu = new(free.Length);
+        system = new(space, free);
         bounds = new(space, absent);
         Modes = new(space, absent);
         space.Effort.Work += 10 * newtonStep;
@@ -61,23 +59,42 @@ internal sealed class FaceCurve : Curve
     public override bool IsNonsingular(CurveNode node) =>
         Modes.Within.All(k => node.Eigenvalues[k].Value.Magnitude > node.Eigenvalues[k].Uncertainty);
 
-    public override double[]? Correct(double[] guess, double[] normal, int maxIterations = 8) =>
-        Solve(guess, normal, maxIterations);
-
     /// <summary>
     /// An equilibrium at any value of the parameter, reached from a guess by the shortest Newton steps, which are
     /// those perpendicular to the tangent.
     /// </summary>
-    public double[]? Project(double[] guess) => Solve(guess, normal: null, maxIterations: 30);
+    public double[]? Project(double[] guess)
+    {
+        space.Effort.Corrections++;
+        var point = guess;
+        for (var left = PatientIterations; left > 0; left--)
+        {
+            if (Tangent(point, AnyDirection(point)) is not { } tangent
+                || Correction(point, point, tangent) is not { } correction)
+            {
+                break;
+            }
+
+            var length = space.Length(point, correction);
+            if (length <= WorstNoise)
+            {
+                return Correct(point, tangent);
+            }
+
+            point = CurveSpace.Add(point, Math.Min(1, LongestProjection / length), correction);
+        }
+
+        return null;
+    }
 
     public override CurveNode? Examine(double[] point, double[] direction)
     {
-        if (Tangent(point, direction, out var weights) is not { } tangent)
+        if (Tangent(point, direction) is not { } tangent)
         {
             return null;
         }
 
-        var error = RoundingError(point, weights);
+        var error = RoundingError(point);
         var accuracy = Math.Max(RoundingBounds.Roundoff, space.Length(point, error));
 
         // Newton's method places the parameter no more finely than this, however exact the equations are near zero.
@@ -88,7 +105,7 @@ internal sealed class FaceCurve : Curve
         }
 
         if (Modes.Of(jacobian, bounds.OfJacobian(point, accuracy, parameterError)) is not { } eigenvalues
-            || Tangent(CurveSpace.Add(point, 1, error), direction, out _) is not { } disturbed)
+            || Tangent(CurveSpace.Add(point, 1, error), direction) is not { } disturbed)
         {
             return null;
         }
@@ -127,7 +144,7 @@ internal sealed class FaceCurve : Curve
             foreach (var sign in (int[])[1, -1])
             {
                 var guess = CurveSpace.Add(centre, sign * radius / space.Length(centre, direction), direction);
-                if (Correct(guess, direction, maxIterations: 25) is { } point
+                if (Correct(guess, direction, PatientIterations) is { } point
                     && space.Distance(centre, point) < 10 * radius
                     && !found.Exists(other => IsSameWay(other, point)))
                 {
@@ -139,134 +156,63 @@ internal sealed class FaceCurve : Curve
         return found;
     }
 
-    private double[]? Solve(double[] guess, double[]? normal, int maxIterations)
+    protected override double[]? Correction(double[] point, double[] guess, double[] normal)
     {
-        // The unknowns are 1 plus the scaled displacement, so that Newton's relative tolerance is a distance in the
-        // space.
-        double[] PointOf(ReadOnlySpan<double> unknowns)
+        if (!Linearise(point, guess, normal))
         {
-            var point = (double[])guess.Clone();
-            for (var j = 0; j < free.Length; j++)
-            {
-                point[free[j]] += (unknowns[j] - 1) * space.Scale(guess, free[j]);
-            }
-
-            return point;
+            return null;
         }
 
-        double[]? weights = null;
-        void System(ReadOnlySpan<double> unknowns, Span<double> residual, Span<double> matrix)
+        // What rounding leaks into a coordinate is dropped, so that a state which the equations hold at 0 stays there.
+        var correction = system.Correction(guess, i => rates[free[i]]);
+        foreach (var i in free)
         {
-            var point = PointOf(unknowns);
-            var border = normal ?? Tangent(point, AnyDirection(point), out _) ?? AnyDirection(point);
-            weights = Linearise(point, guess, border, matrix, weights);
-            residual[^1] = 0;
-            for (var i = 0; i < free.Length && normal is not null; i++)
-            {
-                residual[^1] += matrix[^(free.Length - i)] * (unknowns[i] - 1);
-            }
-
-            for (var i = 0; i < free.Length - 1; i++)
-            {
-                residual[i] = rates[free[i]] * weights[i];
-            }
+            var isLeak = Math.Abs(correction[i]) < RoundingBounds.Roundoff * space.Scale(guess, i);
+            correction[i] = isLeak ? 0 : correction[i];
         }
 
-        space.Effort.Corrections++;
-        var solution = Enumerable.Repeat(1.0, free.Length).ToArray();
-        return newton.Solve(System, solution, maxIterations, LastCorrection) == NewtonOutcome.Converged
-            ? PointOf(solution)
-            : null;
+        return correction;
     }
+
+    protected override double LastCorrection(double[] guess) => 1e-9;
+
+    protected override double NoiseAt(double[] point) =>
+        Math.Min(WorstNoise, CurveNode.ErrorMargin * space.Length(point, RoundingError(point)));
 
     private double[] AnyDirection(double[] at) => Direction(at, CurveSpace.Irregular);
 
     private double[] Direction(double[] at, Func<int, double> component) =>
         [.. Enumerable.Range(0, size + 1).Select(i => i < size && Absent[i] ? 0 : component(i) * space.Scale(at, i))];
 
-    private double[] Unscaled(double[] at, double[] components)
-    {
-        var vector = new double[size + 1];
-        for (var j = 0; j < free.Length; j++)
-        {
-            vector[free[j]] = components[j] * space.Scale(at, free[j]);
-        }
+    private double[]? Tangent(double[] point, double[] direction) =>
+        Linearise(point, point, direction) ? system.Tangent(point) : null;
 
-        return vector;
-    }
-
-    private double[]? Tangent(double[] point, double[] direction, out double[] weights)
-    {
-        var along = new double[free.Length];
-        along[^1] = 1;
-        weights = Linearise(point, point, direction, lu.Matrix, weights: null);
-        if (!lu.Factor())
-        {
-            return null;
-        }
-
-        lu.Solve(along);
-        var length = Math.Sqrt(along.Sum(component => component * component));
-        return Unscaled(point, Array.ConvertAll(along, component => component / length));
-    }
-
-    // The Jacobian in the free coordinates, scaled as at the origin, and bordered by the unit normal. Rows are
-    // multiplied by the given weights, or else by ones that equilibrate them, which are returned.
-    private double[] Linearise(double[] point, double[] origin, double[] normal, Span<double> matrix, double[]? weights)
+    // Evaluates the rates and factors their slopes, scaled as at the origin.
+    private bool Linearise(double[] point, double[] origin, double[] normal)
     {
         space.Effort.Work += newtonStep;
         var parameters = space.Range.ParametersAt(point[size]);
         compiled.Rates(0, point, parameters, rates);
         space.Slopes(compiled.Jacobian, point, parameters, jacobian);
         space.Slopes(ratesByParameter, point, parameters, byParameter);
-        var count = free.Length;
-        var equilibrates = weights is null;
-        var normalLength = space.Length(origin, normal);
-        weights ??= new double[count];
-        for (var i = 0; i < count; i++)
+        for (var j = 0; j < free.Length; j++)
         {
-            var row = matrix.Slice(i * count, count);
-            var isBorder = i == count - 1;
-            var largest = 0.0;
-            for (var j = 0; j < count; j++)
+            var scale = space.Scale(origin, free[j]);
+            for (var i = 0; i < free.Length - 1; i++)
             {
-                var scale = space.Scale(origin, free[j]);
-                if (isBorder)
-                {
-                    row[j] = normal[free[j]] / scale / normalLength;
-                    continue;
-                }
-
-                row[j] = scale * (j == count - 1 ? byParameter[free[i]] : jacobian[free[i] * size + free[j]]);
-                largest = Math.Max(largest, Math.Abs(row[j]));
-            }
-
-            if (equilibrates)
-            {
-                weights[i] = isBorder || largest < SmallestRow ? 1 : 1 / largest;
-            }
-
-            foreach (ref var entry in row)
-            {
-                entry *= weights[i];
+                var slope = free[j] == size ? byParameter[free[i]] : jacobian[free[i] * size + free[j]];
+                system.Row(i)[j] = scale * slope;
             }
         }
 
-        return weights;
+        return system.Factor(origin, normal);
     }
 
     // The displacement that the rounding errors in the equations would cause. Their sizes and signs are mixed, so that
     // no symmetry cancels them.
-    private double[] RoundingError(double[] point, double[] weights)
+    private double[] RoundingError(double[] point)
     {
-        var ofRates = bounds.OfRates(point);
-        var error = new double[free.Length];
-        for (var i = 0; i < free.Length - 1; i++)
-        {
-            error[i] = weights[i] * ofRates[free[i]] * (1.5 + CurveSpace.Irregular(i)) * (i % 3 == 1 ? -1 : 1);
-        }
-
-        lu.Solve(error);
-        return Unscaled(point, error);
+        var errors = bounds.OfRates(point);
+        return system.Correction(point, i => errors[free[i]] * (1.5 + CurveSpace.Irregular(i)) * (i % 3 == 1 ? 1 : -1));
     }
 }

@@ -100,6 +100,10 @@ internal sealed class HopfPoint
         return Math.Abs(sum) <= CancelledShare * terms.Sum(term => term.Magnitude) ? 0 : sum / (2 * crossing.Imaginary);
     }
 
+    /// <summary>Eigenvalues by rising distance from ±i times a frequency, so the critical ones come first.</summary>
+    public static IEnumerable<Eigenvalue> CriticalFirst(Eigenvalue[] eigenvalues, double frequency) =>
+        eigenvalues.OrderBy(each => Math.Abs(each.Value.Real) + Math.Abs(Math.Abs(each.Value.Imaginary) - frequency));
+
     private static Matrix<Complex> Shifted(Matrix<Complex> matrix, Complex shift) =>
         matrix - CreateMatrix.DenseDiagonal(matrix.RowCount, shift);
 

@@ -2,8 +2,8 @@ namespace Spillover.Analysis;
 
 /// <summary>
 /// First-order bounds on the errors of a model's rates and Jacobian in doubles (running error analysis). They are those
-/// of <see cref="Estimate"/>, with the four operations done here without its fractions, which halves a diagram's steps'
-/// time.
+/// of <see cref="Estimate"/>. The four operations are done here without its fractions, over ten times quicker; with
+/// them, the bounds took more than half the time of a diagram's steps.
 /// </summary>
 internal sealed class RoundingBounds(StateSpace space, bool[] absent)
 {

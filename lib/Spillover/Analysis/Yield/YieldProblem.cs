@@ -93,8 +93,8 @@ internal sealed class YieldProblem
 
         // Half of what is left, so that the peaks can still be climbed.
         var effort = new Effort(CancellationToken.None, (MaxWork - work) / 2);
-        bool IsWanted(double[] seed) =>
-            tape.Run<double>([0, .. seed[..^1], .. range.ParametersAt(seed[^1])], Arithmetic.Floating)[0] >= least;
+        var yieldAt = range.AsFunction(Yield);
+        bool IsWanted(double[] seed) => yieldAt(seed) >= least;
         var seeds = Seeds.Find(range, effort, least is null ? SeedDensity : SketchDensity);
         var diagram = new DiagramBuilder(range, seeds, effort) { IsWanted = least is null ? null : IsWanted }.Build();
         work += effort.Work;

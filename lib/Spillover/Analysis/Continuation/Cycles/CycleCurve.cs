@@ -7,9 +7,6 @@ namespace Spillover.Analysis;
 /// </summary>
 internal sealed class CycleCurve(CycleSpace space) : Curve
 {
-    /// <summary>Newton's method squares the error, so a correction this small is the last that matters.</summary>
-    private const double LastCorrection = 1e-6;
-
     /// <summary>The accuracy that is assumed for every cycle: about what a last correction leaves.</summary>
     private const double Accuracy = 1e-10;
 
@@ -81,14 +78,6 @@ internal sealed class CycleCurve(CycleSpace space) : Curve
         }
 
         return nearest is null ? null : Settle(nearest);
-    }
-
-    public override double[]? Correct(double[] guess, double[] normal, int maxIterations = 8)
-    {
-        // The smaller a cycle, the less its equations say about the parameter, and the more rounding can move that.
-        var amplitude = space.Amplitude(space.LoopOf(guess));
-        var tolerance = Math.Max(LastCorrection * Math.Min(1, 10 * amplitude), noise / amplitude);
-        return Iterate(guess, point => collocation.Correction(point, guess, normal), tolerance, maxIterations);
     }
 
     public override CurveNode? Examine(double[] point, double[] direction) =>
@@ -165,6 +154,17 @@ internal sealed class CycleCurve(CycleSpace space) : Curve
         }
 
         return mustStop && !isStalled ? BranchEnd.WorkLimit : null;
+    }
+
+    protected override double[]? Correction(double[] point, double[] guess, double[] normal) =>
+        collocation.Correction(point, guess, normal);
+
+    // The smaller a cycle, the less its equations say about the parameter, and the more rounding can move that.
+    protected override double LastCorrection(double[] guess)
+    {
+        const double ForLargeCycle = 1e-6;
+        var amplitude = space.Amplitude(space.LoopOf(guess));
+        return Math.Max(ForLargeCycle * Math.Min(1, 10 * amplitude), noise / amplitude);
     }
 
     private CurveNode? Remeshed(CurveNode node, double[] widths)

@@ -127,26 +127,16 @@ internal readonly record struct Loop(double[] Point, int Size)
         return double.IsNaN(threshold) ? double.NaN : best;
     }
 
-    // Ternary search in the gap before a collocation point. Its error in the value is the square of that in the place.
+    // Where the slope vanishes in the gap before a collocation point, or else the value at one end of that gap.
     private double MaximumBefore(int sample, Func<double[], double> quantity)
     {
-        const double Closeness = 1e-5;
+        const double DifferenceStep = 1e-4;
         var (interval, node) = Math.DivRem(sample, Radau.Stages);
-        double low = Radau.Nodes[node], high = Radau.Nodes[node + 1];
-        while (high - low > Closeness)
-        {
-            var third = (high - low) / 3;
-            if (quantity(At(interval, low + third)) < quantity(At(interval, high - third)))
-            {
-                low += third;
-            }
-            else
-            {
-                high -= third;
-            }
-        }
-
-        return quantity(At(interval, low));
+        var loop = this;
+        double Value(double share) =>
+            quantity(loop.At(interval, double.Lerp(Radau.Nodes[node], Radau.Nodes[node + 1], share)));
+        return Value(Arc.Root(share =>
+            Value(Math.Min(1, share + DifferenceStep)) - Value(Math.Max(0, share - DifferenceStep))));
     }
 
     // The weights add up to zero, so the first value can be taken from all, which saves digits.

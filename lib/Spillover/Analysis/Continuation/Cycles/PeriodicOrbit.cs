@@ -72,8 +72,7 @@ public sealed class PeriodicOrbit
             return at => space.Chart.ToState(at)[state];
         }
 
-        var tape = model.Compiled.TapeOf([expanded]);
-        var parameters = space.Range.ParametersAt(Parameter);
-        return at => tape.Run<double>([0, .. space.Chart.ToState(at), .. parameters], Arithmetic.Floating)[0];
+        var function = space.Range.AsFunction(quantity);
+        return at => function([.. space.Chart.ToState(at), Parameter]);
     }
 }

@@ -58,9 +58,8 @@ internal sealed class TracedCycles
         var point = Loop.Through(_ => coordinates, [1], Math.Log(period), hopf.Parameter).Point;
 
         // The crossing pair gives two multipliers of 1, of which one is that along the cycle.
-        var others = Spectrum.WithUncertainty(Space.States.JacobianAt(hopf.Point), hopf.State.Count)
-            .OrderBy(each =>
-                Math.Abs(each.Value.Real) + Math.Abs(Math.Abs(each.Value.Imaginary) - hopf.Frequency.Value))
+        var eigenvalues = Spectrum.WithUncertainty(Space.States.JacobianAt(hopf.Point), hopf.State.Count);
+        var others = HopfPoint.CriticalFirst(eigenvalues, hopf.Frequency.Value)
             .Skip(2).Select(each => new Eigenvalue(each.Value * period, each.Uncertainty * period));
         return new(Space, point, [new(0, 0), .. others]);
     }

@@ -13,9 +13,6 @@ namespace Spillover.Analysis;
 /// <param name="block">The states whose rows and columns of the Jacobian hold the critical eigenvalues.</param>
 internal abstract class CriticalCurve(PlaneDerivatives derivatives, int[] present, int[] block) : Curve
 {
-    /// <summary>Newton's method squares the error, so a correction this small is the last that matters.</summary>
-    private const double LastCorrection = 1e-8;
-
     /// <summary>No point is said to be more accurate than this.</summary>
     private const double BestAccuracy = 1e-10;
 
@@ -38,14 +35,13 @@ internal abstract class CriticalCurve(PlaneDerivatives derivatives, int[] presen
         ? [.. present, SquaredFrequency, space.Size, space.Size + 1]
         : [.. present, space.Size, space.Size + 1];
 
-    public override double[]? Correct(double[] guess, double[] normal, int maxIterations = 8) =>
-        Iterate(guess, point => Solve(point, normal)?.Correction, LastCorrection, maxIterations);
+    private BorderedSystem System => field ??= new(space, Unknowns);
 
     // At a solution, one more correction is a sample of the rounding error.
-    public override CurveNode? Examine(double[] point, double[] direction) => Solve(point, direction) is { } solved
-        ? new(point, space.Unit(point, solved.Tangent), [],
-            Math.Max(BestAccuracy, space.Length(point, solved.Correction)))
-        : null;
+    public override CurveNode? Examine(double[] point, double[] direction) =>
+        Correction(point, point, direction) is { } correction
+            ? new(point, System.Tangent(point), [], Math.Max(BestAccuracy, space.Length(point, correction)))
+            : null;
 
     /// <summary>The points of codimension two on a branch of this system, each with its position along it.</summary>
     public abstract IEnumerable<(double Position, BifurcationKind Kind)> SpecialPoints(TracedBranch branch);
@@ -60,7 +56,9 @@ internal abstract class CriticalCurve(PlaneDerivatives derivatives, int[] presen
     protected Matrix<double> Critical(Matrix<double> slopes) =>
         CreateMatrix.Dense<double>(block.Length, block.Length, (i, j) => slopes.At(block[i], block[j]));
 
-    private Solution? Solve(double[] point, double[] normal)
+    protected override double LastCorrection(double[] guess) => 1e-8;
+
+    protected override double[]? Correction(double[] point, double[] guess, double[] normal)
     {
         space.Effort.Work += 4 * Costs.Eigenvalues(block.Length);
         var slopes = derivatives.At(point);
@@ -70,32 +68,20 @@ internal abstract class CriticalCurve(PlaneDerivatives derivatives, int[] presen
         }
 
         int[] rows = [.. present.Except(conditions.Select(condition => condition.Replaces))];
-        var length = space.Length(point, normal);
-        double[] Column(int j)
+        foreach (var (column, j) in Unknowns.Index())
         {
             var change = derivatives.Change(point, j);
-            var ofConditions = conditions.Select(condition => condition.Slope(j, change));
-            return [.. rows.Select(i => slopes.At(i, j)), .. ofConditions, normal[j] / space.Scale(point, j) / length];
-        }
-
-        var matrix = CreateMatrix.DenseOfColumnArrays(Array.ConvertAll(Unknowns, Column));
-        var factors = matrix.NormalizeRows(1).LU();
-        double[] Answer(double[] right)
-        {
-            var solution = factors.Solve(CreateVector.Dense(right).PointwiseDivide(matrix.RowAbsoluteSums()));
-            var change = new double[point.Length];
-            foreach (var (j, scaled) in Unknowns.Zip(solution))
+            var entries = rows.Select(i => slopes.At(i, j)).Concat(conditions.Select(each => each.Slope(j, change)));
+            foreach (var (row, entry) in entries.Index())
             {
-                change[j] = scaled * space.Scale(point, j);
+                System.Row(row)[column] = entry;
             }
-
-            return change;
         }
 
         var rates = derivatives.Rates(point);
-        var correction = Answer([.. rows.Select(i => -rates[i]), .. conditions.Select(each => -each.Residual), 0]);
-        var tangent = Answer([.. new double[Unknowns.Length - 1], 1]);
-        return correction.Concat(tangent).All(double.IsFinite) ? new(correction, tangent) : null;
+        double[] residuals = [.. rows.Select(i => rates[i]), .. conditions.Select(each => each.Residual)];
+        var correction = System.Factor(point, normal) ? System.Correction(point, i => residuals[i]) : null;
+        return correction?.All(double.IsFinite) == true ? correction : null;
     }
 
     /// <summary>An equation of the system.</summary>
@@ -103,6 +89,4 @@ internal abstract class CriticalCurve(PlaneDerivatives derivatives, int[] presen
     /// <param name="Slope">Its slope along a coordinate, given how the first derivatives change along that.</param>
     /// <param name="Replaces">The state whose rate it stands in for, or -1.</param>
     protected sealed record Condition(double Residual, Func<int, Matrix<double>, double> Slope, int Replaces = -1);
-
-    private sealed record Solution(double[] Correction, double[] Tangent);
 }

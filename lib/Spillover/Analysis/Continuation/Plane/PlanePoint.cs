@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Spillover;
 
 /// <summary>A bifurcation of equilibria at one pair of values of two parameters.</summary>
@@ -44,13 +42,11 @@ public sealed class PlanePoint
     {
         get
         {
-            var size = State.Count;
             var jacobian = space.JacobianAt(Point);
-            double Offset(Complex value) =>
-                Math.Abs(value.Real) + Math.Abs(Math.Abs(value.Imaginary) - (Frequency ?? 0));
             var critical = Frequency is not null || Kind == BifurcationKind.BogdanovTakens ? 2 : 1;
-            return jacobian.All(double.IsFinite) && StabilityRule.Eigenvalues(jacobian, size)
-                .OrderBy(each => Offset(each.Value)).Skip(critical).All(each => each.Value.Real <= each.Uncertainty);
+            return jacobian.All(double.IsFinite)
+                && HopfPoint.CriticalFirst(StabilityRule.Eigenvalues(jacobian, State.Count), Frequency ?? 0)
+                    .Skip(critical).All(each => each.Value.Real <= each.Uncertainty);
         }
     }
 
