@@ -7,7 +7,7 @@ namespace Spillover.Solvers;
 /// of signs shows that each holds one root or none (Collins and Akritas, Polynomial real root isolation using
 /// Descartes' rule of signs, SYMSAC 1976). Newton's method, guarded by bisection, then closes in. Coefficients run from
 /// the constant upwards, and each is exactly zero or has a known sign. Doubles decide the signs wherever their rounding
-/// error allows, and give Newton's method its start, which makes the search several times quicker.
+/// error allows, and give Newton's method its start, which makes the search about three times quicker.
 /// </summary>
 internal static class RealRoots
 {

@@ -87,6 +87,7 @@ public class HardDiagramTests
     [Theory]
     [InlineData("x' = 1e-6 - (x - 2)^2 - (p - 1)^2")]
     [InlineData("x' = x*(1e-6 - (x - 2)^2 - (p - 1)^2); y' = x - y")]
+    [InlineData("x' = x*(exp(-(x - 2)^2 - (p - 1)^2) - exp(-1e-6)); y' = x - y")]
     public void Tiny_isola_between_the_seed_values(string equations) =>
         Of(equations).Continue("p", 0, 5).Has(1e-10, (Fold, 0.999), (Fold, 1.001));
 
