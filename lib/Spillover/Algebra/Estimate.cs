@@ -18,7 +18,8 @@ internal enum Doubt
 /// <summary>
 /// A number that stays an exact fraction for as long as it can, and otherwise carries a first-order bound on its error
 /// (running error analysis). The rules for ties are ours: two estimates whose bounds overlap compare as equal, and the
-/// result records its <see cref="Doubt"/>.
+/// result records its <see cref="Doubt"/>. Unlike ball and interval arithmetic it proves nothing, but it takes every
+/// function, and calls two equal values equal.
 /// </summary>
 internal readonly struct Estimate
 {
@@ -28,10 +29,10 @@ internal readonly struct Estimate
     public const double Rounding = 1e-13;
 
     // The relative error of writing a fraction as a double.
-    private const double Conversion = 3e-16;
+    private const double Conversion = 1.5 * Doubles.Roundoff;
 
     // The absolute error of a result that underflows.
-    private const double Underflow = 1e-300;
+    private const double Underflow = Doubles.Tiny;
 
     // A double holds an integer of fewer bits exactly.
     private const int SignificandBits = 53;
@@ -57,7 +58,7 @@ internal readonly struct Estimate
 
     private Estimate(Rational centre, double error) => (Centre, Error) = (centre, error);
 
-    public Rational? Exact { get; }
+    public Rational? Exact { get; private init; }
 
     public double Value => Centre?.ToDouble() ?? approximation;
 
@@ -173,7 +174,9 @@ internal readonly struct Estimate
 
     private static Doubt Worse(Doubt a, Doubt b) => a > b ? a : b;
 
-    private static Estimate Doubting(Estimate value, Doubt doubt) => value with { Doubt = Worse(value.Doubt, doubt) };
+    // A doubtful value is not exact, or the next exact operation would forget the doubt.
+    private static Estimate Doubting(Estimate value, Doubt doubt) =>
+        doubt == Doubt.None ? value : value with { Exact = null, Doubt = Worse(value.Doubt, doubt) };
 
     private static Estimate Compare(Op comparison, Estimate a, Estimate b, Doubt doubt)
     {

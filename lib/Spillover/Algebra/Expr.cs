@@ -163,6 +163,11 @@ public sealed class Expr : IEquatable<Expr>
     internal static Expr Call(MathFunction function, params Expr[] arguments) =>
         new(Op.Call, arguments, name: function.Name, function: function);
 
+    internal static Expr Sum(IEnumerable<Expr> terms) => terms.Aggregate(Zero, (sum, term) => sum + term);
+
+    internal static Expr Dot(IEnumerable<Expr> first, IEnumerable<Expr> second) =>
+        Sum(first.Zip(second, (a, b) => a * b));
+
     /// <summary>A node as written. Only the written forms of single numbers, -2 and 1/3, are folded.</summary>
     internal static Expr Node(Op op, params Expr[] arguments) => (op, arguments) switch
     {
@@ -225,6 +230,8 @@ public sealed class Expr : IEquatable<Expr>
     /// change.
     /// </summary>
     internal Expr Substitute(Func<string, Expr?> replacement) => Substitute([this], replacement)[0];
+
+    internal Expr Substitute(string symbol, Expr value) => Substitute(name => name == symbol ? value : null);
 
     /// <summary>Replaces symbols in several expressions, which go on sharing the parts that they shared.</summary>
     internal static Expr[] Substitute(IReadOnlyList<Expr> roots, Func<string, Expr?> replacement) =>

@@ -75,6 +75,19 @@ internal class ExprParser(Scanner scanner)
         return left;
     }
 
+    /// <summary>Reads expressions with commas between them.</summary>
+    public Expr[] ReadList()
+    {
+        var list = new List<Expr>();
+        do
+        {
+            list.Add(Read());
+        }
+        while (scanner.Skip(","));
+
+        return [.. list];
+    }
+
     protected virtual int Precedence(Operator op) => op.Usual;
 
     protected virtual bool GroupsToTheRight(Operator op) => op.Op == Op.Power;
@@ -98,18 +111,12 @@ internal class ExprParser(Scanner scanner)
     protected Expr[] ReadArguments(string name, int count, int position)
     {
         scanner.Expect("(");
-        var arguments = new List<Expr>();
-        do
-        {
-            arguments.Add(Read());
-        }
-        while (scanner.Skip(","));
-
+        var arguments = ReadList();
         scanner.Expect(")", "an operator or ')'");
         var noun = count == 1 ? "argument" : "arguments";
-        return arguments.Count == count
-            ? [.. arguments]
-            : throw scanner.Error($"{name} takes {count} {noun}, but was given {arguments.Count}.", position);
+        return arguments.Length == count
+            ? arguments
+            : throw scanner.Error($"{name} takes {count} {noun}, but was given {arguments.Length}.", position);
     }
 
     protected virtual Expr ReadAtom()

@@ -6,8 +6,10 @@ internal static class NameList
     public static string[] Parse(string list) =>
         [.. list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(One)];
 
-    public static string One(string text) =>
-        Expr.Parse(text) is { Op: Op.Symbol } symbol
-            ? symbol.Name
-            : throw new InputException($"'{text}' is not a name.");
+    public static string One(string text) => Expr.Parse(text) switch
+    {
+        { Op: Op.Symbol } symbol => symbol.Name,
+        { Op: Op.Call, Arguments: [] } => throw new InputException($"The name '{text}' is already in use."),
+        _ => throw new InputException($"'{text}' is not a name."),
+    };
 }

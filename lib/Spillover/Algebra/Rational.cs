@@ -65,20 +65,23 @@ public readonly record struct Rational : IComparable<Rational>
     }
 
     /// <summary>The nearest double.</summary>
-    public double ToDouble()
+    public double ToDouble() => Nearest(Numerator, Denominator);
+
+    /// <summary>The double nearest to a fraction times a power of two.</summary>
+    internal static double Nearest(BigInteger numerator, BigInteger denominator, int exponent = 0)
     {
-        if (Sign == 0)
+        if (numerator.IsZero)
         {
             return 0;
         }
 
         // A quotient of 61 or 62 bits, whose last bit records any remainder, rounds as the exact value does.
-        var magnitude = BigInteger.Abs(Numerator);
-        var shift = (int)(61 - magnitude.GetBitLength() + Denominator.GetBitLength());
+        var magnitude = BigInteger.Abs(numerator);
+        var shift = (int)(61 - magnitude.GetBitLength() + denominator.GetBitLength());
         var (quotient, remainder) = shift >= 0
-            ? BigInteger.DivRem(magnitude << shift, Denominator)
-            : BigInteger.DivRem(magnitude, Denominator << -shift);
-        return Sign * Math.ScaleB((long)quotient | (remainder.IsZero ? 0L : 1L), -shift);
+            ? BigInteger.DivRem(magnitude << shift, denominator)
+            : BigInteger.DivRem(magnitude, denominator << -shift);
+        return numerator.Sign * Math.ScaleB((long)quotient | (remainder.IsZero ? 0L : 1L), exponent - shift);
     }
 
     /// <summary>This number to an integer power.</summary>

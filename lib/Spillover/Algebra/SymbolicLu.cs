@@ -1,9 +1,10 @@
 namespace Spillover.Algebra;
 
 /// <summary>
-/// LU factorisation carried out on expressions, so that it can be compiled for one pattern of zeros, which a numerical
-/// LU cannot be. Each pivot is the diagonal entry with the least Markowitz count (Markowitz 1957, as described in
-/// section 8.3 of vismor.com's Matrix Algorithms), whatever its value; the caller must notice when that was unstable.
+/// LU factorisation carried out on expressions, where the others take numbers. Its solution is a formula, which can be
+/// differentiated or compiled. Each pivot is the diagonal entry with the least Markowitz count (Markowitz 1957, as
+/// described in section 8.3 of vismor.com's Matrix Algorithms), whatever its value; the caller must notice when that
+/// was unstable.
 /// </summary>
 internal sealed class SymbolicLu
 {
@@ -40,6 +41,10 @@ internal sealed class SymbolicLu
         var stored = store(Array.ConvertAll(places, place => entries[place]));
         factors = places.Select(place => Math.DivRem(place, size)).Zip(stored).ToDictionary();
     }
+
+    /// <summary>The solution of one system, whose matrix is overwritten.</summary>
+    public static Expr[] Solve(Expr[] matrix, Expr[] rightSide) =>
+        new SymbolicLu(rightSide.Length, matrix, formulas => formulas).Solve(rightSide);
 
     /// <summary>The solution for a right-hand side.</summary>
     public Expr[] Solve(IReadOnlyList<Expr> rightSide)

@@ -45,10 +45,13 @@ internal sealed class CompiledModel(
 
     public bool IsAutonomous { get; } = !equations.Any(equation => equation.Symbols.Contains(Scope.Time));
 
-    /// <summary>Row by row: entry i*Size + j is the derivative of rate i by state j.</summary>
-    public IReadOnlyList<Expr> JacobianEntries => field ??= Calculus.Jacobian(TapeOf(equations), first: 1, Size);
+    /// <summary>The rates as a tape, for evaluating them in any arithmetic.</summary>
+    public Tape RatesTape => field ??= TapeOf(equations);
 
-    public Kernel Rates => field ??= Compile(equations);
+    /// <summary>Row by row: entry i*Size + j is the derivative of rate i by state j.</summary>
+    public IReadOnlyList<Expr> JacobianEntries => field ??= Calculus.Jacobian(RatesTape, first: 1, Size);
+
+    public Kernel Rates => field ??= KernelCompiler.Compile(RatesTape, Size, parameters.Count);
 
     /// <summary>Writes <see cref="JacobianEntries"/>.</summary>
     public Kernel Jacobian => field ??= Compile(JacobianEntries);

@@ -22,8 +22,7 @@ public static class InfiniteMobility
     /// </summary>
     private sealed class Reduction(Model model, string rate)
     {
-        private readonly Dictionary<string, Rational> values =
-            model.Parameters.Names.Zip(model.ExactParameters).ToDictionary();
+        private readonly Dictionary<string, Rational> values = model.ExactValues;
         private readonly Expr[] states = [.. model.States.Select(Expr.Symbol)];
 
         public Model Reduce()
@@ -38,10 +37,9 @@ public static class InfiniteMobility
             {
                 var pivot = kept[place];
                 kept.RemoveAt(place);
-                var balance = kept.Aggregate(
-                    Expr.Zero, (sum, j) => sum + -flows[pivot][j] / flows[pivot][pivot] * states[j]);
-                followers = followers.ToDictionary(pair => pair.Key, pair =>
-                    pair.Value.Substitute(name => name == states[pivot].Name ? balance : null));
+                var balance = Expr.Sum(kept.Select(j => -flows[pivot][j] / flows[pivot][pivot] * states[j]));
+                followers = followers.ToDictionary(
+                    pair => pair.Key, pair => pair.Value.Substitute(states[pivot].Name, balance));
                 followers[states[pivot].Name] = balance;
                 foreach (var i in kept.Where(i => !flows[i][pivot].IsZero))
                 {
@@ -104,9 +102,7 @@ public static class InfiniteMobility
         private bool UsesRate(string name) => model.Expand(Expr.Symbol(name)).Symbols.Contains(rate);
 
         private Expr? AtRest(string name) =>
-            UsesRate(name)
-                ? model.Expand(Expr.Symbol(name)).Substitute(symbol => symbol == rate ? Expr.Zero : null)
-                : null;
+            UsesRate(name) ? model.Expand(Expr.Symbol(name)).Substitute(rate, Expr.Zero) : null;
 
         private Rational Value(Expr flow, Dictionary<string, Rational> point) =>
             flow.TryEvaluateExactly(point)

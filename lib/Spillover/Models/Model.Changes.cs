@@ -163,10 +163,8 @@ public sealed partial class Model
 
     private string NewName(string text)
     {
-        var scanner = new Scanner(text);
-        var name = scanner.Name();
-        scanner.ExpectEnd("a single name");
-        return Scope.Declared.Contains(name) || name == "pi"
+        var name = NameList.One(text);
+        return Scope.Declared.Contains(name)
             ? throw new InputException($"The name '{name}' is already in use.")
             : name;
     }

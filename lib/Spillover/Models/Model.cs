@@ -44,14 +44,12 @@ public sealed partial class Model
     /// <summary>The parameters that <see cref="With(string)"/> has set, with their exact values.</summary>
     internal IReadOnlyDictionary<string, Rational> Pinned => Source.Pinned;
 
-    /// <summary>The parameters as fractions: as they were set, or else as their shortest decimals.</summary>
+    /// <summary>The <see cref="ExactValue"/> of each parameter.</summary>
     /// <exception cref="InputException">One is infinite.</exception>
-    internal Rational[] ExactParameters =>
-    [
-        .. Parameters.Select(parameter => Pinned.TryGetValue(parameter.Key, out var exact)
-            ? exact
-            : Rational.FromDouble(AllowedRange.Finite.Check($"For this analysis, {parameter.Key}", parameter.Value))),
-    ];
+    internal Dictionary<string, Rational> ExactValues =>
+        Parameters.ToDictionary(each => each.Key, each => ExactValue(each.Key, each.Value));
+
+    internal Rational[] ExactParameters => [.. ExactValues.Values];
 
     /// <summary>Reads a model from text in the plain-ODE part of XPPAUT's format.</summary>
     /// <param name="text">The model.</param>
@@ -77,8 +75,7 @@ public sealed partial class Model
     public Expr RateOf(Expr quantity)
     {
         var expanded = Expand(quantity);
-        var terms = States.Zip(Equations, (state, rate) => expanded.Derivative(state) * rate);
-        return terms.Aggregate(expanded.Derivative(Scope.Time), (sum, term) => sum + term);
+        return Expr.Dot(States.Prepend(Scope.Time).Select(expanded.Derivative), Equations.Prepend(Expr.One));
     }
 
     /// <summary>The value of a quantity at time 0 and these parameters.</summary>
@@ -109,6 +106,35 @@ public sealed partial class Model
         ? throw new InputException(
             $"{first.Place}: {analysis} cannot handle events (global). Simulate the model, or sweep it to a time.")
         : this;
+
+    /// <summary>This model, for an analysis of its long run, which neither events nor the time may affect.</summary>
+    /// <inheritdoc cref="RefuseEvents"/>
+    internal Model RequireAutonomous(string analysis) => RefuseEvents(analysis).Compiled.IsAutonomous
+        ? this
+        : throw new InputException(
+            $"{analysis} cannot handle {Name}, whose equations depend on the time t. "
+            + "Simulate it, or sweep it to a time.");
+
+    /// <summary>A parameter's value as a fraction: as it was set, or else as its shortest decimal.</summary>
+    internal Rational ExactValue(string parameter, double value) => Pinned.TryGetValue(parameter, out var exact)
+        ? exact
+        : Rational.FromDouble(AllowedRange.Finite.Check($"For this analysis, {parameter}", value));
+
+    /// <summary>The rates at a state, at time 0.</summary>
+    internal double[] RatesAt(ReadOnlySpan<double> state)
+    {
+        var rates = new double[state.Length];
+        Compiled.Rates(0, state, Parameters.Span, rates);
+        return rates;
+    }
+
+    /// <summary>The Jacobian at a state, row by row.</summary>
+    internal double[] JacobianAt(ReadOnlySpan<double> state)
+    {
+        var jacobian = new double[state.Length * state.Length];
+        Compiled.Jacobian(0, state, Parameters.Span, jacobian);
+        return jacobian;
+    }
 
     internal AllowedRange RangeOf(string name) =>
         Source.Annotations.GetValueOrDefault(name)?.Range ?? AllowedRange.Finite;

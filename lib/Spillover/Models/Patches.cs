@@ -37,17 +37,14 @@ public sealed class Patches
     {
         onePatch = other.onePatch;
         sizes = other.sizes;
-        Local = other.Local;
-        Laws = other.Laws;
+        Replacements = other.Replacements;
         Routes = other.Routes;
     }
 
     /// <summary>The number of patches.</summary>
     public int Count => sizes.Length;
 
-    private ImmutableDictionary<string, Expr[]> Local { get; init; } = [];
-
-    private ImmutableDictionary<string, Expr> Laws { get; init; } = [];
+    private ImmutableDictionary<string, Replacement> Replacements { get; init; } = [];
 
     private ImmutableList<Route> Routes { get; init; } = [];
 
@@ -98,7 +95,7 @@ public sealed class Patches
             onePatch.RangeOf(name).Check($"{name} in patch {patch + 1}", onePatch.Evaluate(value));
         }
 
-        return new(this) { Local = Local.SetItem(name, values), Laws = Laws.Remove(name) };
+        return new(this) { Replacements = Replacements.SetItem(name, new(values)) };
     }
 
     /// <summary>
@@ -116,7 +113,7 @@ public sealed class Patches
         var law = formula.Substitute(symbol => Expr.Symbol(symbol.StartsWith(Total, StringComparison.Ordinal)
             ? Total + onePatch.Scope.Resolve(symbol[Total.Length..])
             : onePatch.Scope.Resolve(symbol)));
-        return new(this) { Local = Local.Remove(name), Laws = Laws.SetItem(name, law) };
+        return new(this) { Replacements = Replacements.SetItem(name, new(ByPatch: [], law)) };
     }
 
     /// <summary>Lets a population move, conserving its numbers. Further calls add to the movement.</summary>
@@ -157,8 +154,9 @@ public sealed class Patches
     /// <exception cref="InputException">A numbered name, such as x1, is already that of a parameter.</exception>
     public Model ToModel()
     {
-        var inUse = Routes.Select(route => route.Factor).Concat(Local.Values.SelectMany(values => values));
-        if (inUse.SelectMany(value => value.Symbols).FirstOrDefault(Laws.ContainsKey) is { } replaced)
+        Expr? LawOf(string name) => Replacements.GetValueOrDefault(name)?.Law;
+        var inUse = Routes.Select(route => route.Factor).Concat(Replacements.Values.SelectMany(each => each.ByPatch));
+        if (inUse.SelectMany(value => value.Symbols).FirstOrDefault(name => LawOf(name) is not null) is { } replaced)
         {
             throw new InputException($"Vary and Move take only parameters, and Let has made {replaced} a formula.");
         }
@@ -166,13 +164,18 @@ public sealed class Patches
         var source = onePatch.Source;
         var patches = Enumerable.Range(0, Count).ToList();
         var named = source.Definitions.UnionBy(source.Auxiliaries, formula => formula.Name).ToList();
-        named.AddRange(onePatch.Parameters.Names.Where(Laws.ContainsKey).Select(name => new Formula(name, Laws[name])));
+        named.AddRange(
+            from name in onePatch.Parameters.Names
+            let law = LawOf(name)
+            where law is not null
+            select new Formula(name, law));
         var repeated = onePatch.States.Concat(named.Select(formula => formula.Name)).ToList();
         var routesByState = Routes.ToLookup(route => route.State);
 
         Expr InPatch(Expr value, int patch) => value.Substitute(name =>
-            repeated.Contains(name) ? Symbol(name, patch) : Local.GetValueOrDefault(name)?[patch]);
-        Expr TotalOf(string name) => Sum(patches.Select(patch => Expr.Number(sizes[patch]) * Symbol(name, patch)));
+            repeated.Contains(name) ? Symbol(name, patch) : Replacements.GetValueOrDefault(name)?.ByPatch[patch]);
+        Expr TotalOf(string name) =>
+            Expr.Dot(sizes.Select(Expr.Number), patches.Select(patch => Symbol(name, patch)));
 
         ImmutableList<Formula> rates =
         [
@@ -200,8 +203,8 @@ public sealed class Patches
         ];
         var used = rates.Concat(definitions).Select(formula => formula.Value)
             .Concat(events.SelectMany(each => each.Expressions)).SelectMany(value => value.Symbols).ToHashSet();
-        var parameters = new Values(onePatch.Parameters.Where(parameter => !Laws.ContainsKey(parameter.Key))
-            .Where(parameter => used.Contains(parameter.Key) || !Local.ContainsKey(parameter.Key)));
+        var parameters = new Values(
+            onePatch.Parameters.Where(each => used.Contains(each.Key) || !Replacements.ContainsKey(each.Key)));
         var declared = rates.Concat(definitions).Select(formula => formula.Name).Concat(parameters.Names);
         if (Names.FirstRepeated(declared) is { } clash)
         {
@@ -237,8 +240,6 @@ public sealed class Patches
 
     private static Expr Symbol(string name, int patch) => Expr.Symbol(NameIn(name, patch));
 
-    private static Expr Sum(IEnumerable<Expr> terms) => terms.Aggregate(Expr.Zero, (sum, term) => sum + term);
-
     private static double[] Positive(IEnumerable<double> sizes) =>
         [.. sizes.Select((size, patch) => AllowedRange.Positive.Check($"The size of patch {patch + 1}", size))];
 
@@ -248,14 +249,17 @@ public sealed class Patches
     /// Arrivals less departures. Those who arrive spread over the new patch, so their density scales with the ratio of
     /// sizes.
     /// </summary>
-    private Expr Movement(IEnumerable<Route> ofOneState, int patch) => Sum(
+    private Expr Movement(IEnumerable<Route> ofOneState, int patch) => Expr.Sum(
         from route in ofOneState
         where route.Source == patch || route.Target == patch
         group route by route.Factor into sharing
-        let arrivals = Sum(sharing.Where(route => route.Target == patch).Select(route =>
+        let arrivals = Expr.Sum(sharing.Where(route => route.Target == patch).Select(route =>
             Expr.Number(route.Weight * sizes[route.Source] / sizes[patch]) * Symbol(route.State, route.Source)))
-        let leaving = Sum(sharing.Where(route => route.Source == patch).Select(route => Expr.Number(route.Weight)))
+        let leaving = Expr.Sum(from route in sharing where route.Source == patch select Expr.Number(route.Weight))
         select sharing.Key * (arrivals - leaving * Symbol(sharing.First().State, patch)));
+
+    /// <summary>What stands for a parameter: a value in each patch, or else a law that makes it a quantity.</summary>
+    private sealed record Replacement(Expr[] ByPatch, Expr? Law = null);
 
     private sealed record Route(string State, Expr Factor, int Source, int Target, Rational Weight);
 }

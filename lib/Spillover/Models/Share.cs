@@ -12,9 +12,7 @@ namespace Spillover.Models;
 /// <param name="Cofactor">The rate divided by the room, written so that nothing cancels.</param>
 internal sealed record Share(int State, Expr Ceiling, Expr Room, Expr Slope, Expr Cofactor)
 {
-    /// <summary>
-    /// A rate longer than this is not searched, since each candidate costs a pass in exact arithmetic.
-    /// </summary>
+    /// <summary>A rate longer than this is not searched, since each candidate costs a pass over it.</summary>
     private const int LongestRate = 2000;
 
     /// <summary>
@@ -76,20 +74,13 @@ internal sealed record Share(int State, Expr Ceiling, Expr Room, Expr Slope, Exp
         /// <summary>The quotient of a power has as many terms as the exponent.</summary>
         private const int LargestPower = 8;
 
-        /// <summary>
-        /// Random whole numbers for the names, and for each function at each argument. A formula that is exactly zero
-        /// with these is zero whatever they are (Schwartz and Zippel).
-        /// </summary>
-        private readonly Dictionary<string, Rational> unknowns = [];
-        private readonly Random random = new(1);
-
         /// <summary>Null if the formula does not vanish at the root, or the factor is inside a function.</summary>
         public Expr? Of(Expr formula)
         {
-            var atRoot = root.Fold<Rational?>(Value);
-            Rational? AtRoot(Expr node, ReadOnlySpan<Rational?> x) =>
-                node.Op == Op.Symbol && node.Name == state ? atRoot : Value(node, x);
-            if (formula.Fold<Rational?>(AtRoot) is not { Sign: 0 })
+            var atRoot = root.Fold<Residue?>(Residue.Apply);
+            Residue? AtRoot(Expr node, ReadOnlySpan<Residue?> x) =>
+                node.Op == Op.Symbol && node.Name == state ? atRoot : Residue.Apply(node, x);
+            if (formula.Fold<Residue?>(AtRoot) is not { IsZero: true })
             {
                 return null;
             }
@@ -100,17 +91,6 @@ internal sealed record Share(int State, Expr Ceiling, Expr Room, Expr Slope, Exp
                 return new(node, AtRoot(node, Array.ConvertAll(x, part => part.AtRoot)), Quotient(node, x));
             }).Quotient;
         }
-
-        private Rational Unknown(string key) =>
-            unknowns.TryGetValue(key, out var value) ? value : unknowns[key] = random.Next(2, int.MaxValue);
-
-        private Rational? Value(Expr node, ReadOnlySpan<Rational?> x) => node.Op switch
-        {
-            Op.Number or Op.Negate or Op.Add or Op.Subtract or Op.Multiply or Op.Divide => Arithmetic.Exact(node, x),
-            Op.Power when node.Arguments[1].SmallInteger is > 0 and <= LargestPower => Arithmetic.Exact(node, x),
-            Op.If => x[1] + Unknown($"if {x[0]}") * (x[2] - x[1]),
-            _ => Unknown($"{node.Op} {node.Name} {string.Join(' ', x.ToArray())}"),
-        };
 
         /// <summary>A node less its value at the root, divided by the factor.</summary>
         private Expr? Quotient(Expr node, Part[] x)
@@ -146,14 +126,13 @@ internal sealed record Share(int State, Expr Ceiling, Expr Room, Expr Slope, Exp
 
         private Expr PowerQuotient(Part x, int power) => x.Vanishes
             ? x.Node.Pow(power - 1)
-            : Enumerable.Range(0, power)
-                .Aggregate(Expr.Zero, (sum, k) => sum + x.Node.Pow(k) * At(x.Node).Pow(power - 1 - k));
+            : Expr.Sum(Enumerable.Range(0, power).Select(k => x.Node.Pow(k) * At(x.Node).Pow(power - 1 - k)));
 
-        private Expr At(Expr formula) => formula.Substitute(name => name == state ? root : null);
+        private Expr At(Expr formula) => formula.Substitute(state, root);
 
-        private sealed record Part(Expr Node, Rational? AtRoot, Expr? Quotient)
+        private sealed record Part(Expr Node, Residue? AtRoot, Expr? Quotient)
         {
-            public bool Vanishes => AtRoot is { Sign: 0 };
+            public bool Vanishes => AtRoot is { IsZero: true };
         }
     }
 }

@@ -25,11 +25,11 @@ internal sealed class Costs
     {
         this.model = model;
         size = model.Size;
-        Rates = OfFormulas(model, model.Equations);
+        Rates = OfTape(model.RatesTape);
 
         // In any other mode a Lazy would keep an interruption's exception for good.
         jacobian = new(
-            () => OfFormulas(model, [.. model.JacobianEntries.Where(entry => !entry.IsZero)]),
+            () => OfTape(model.TapeOf([.. model.JacobianEntries.Where(entry => !entry.IsZero)])),
             LazyThreadSafetyMode.PublicationOnly);
     }
 
@@ -52,9 +52,9 @@ internal sealed class Costs
     /// <summary>The eigenvalues of a full matrix.</summary>
     public static long Eigenvalues(long rows) => 500 * rows * rows + 8 * rows * rows * rows;
 
-    private static long OfFormulas(CompiledModel model, IReadOnlyList<Expr> formulas)
+    private static long OfTape(Tape formulas)
     {
-        var tape = model.TapeOf(formulas).Instructions;
+        var tape = formulas.Instructions;
         var calls = tape.Count(each =>
             each.Node is { Op: Op.Call } or { Op: Op.Power, Arguments: [_, { SmallInteger: null }] });
         return (long)tape.Count * Math.Min(1 + tape.Count / Stretch, Interpreted) + FunctionCall * calls;

@@ -17,23 +17,22 @@ internal enum NewtonOutcome
 /// Newton's method, damped so that the next correction is shorter than this one (the natural monotonicity test of
 /// Deuflhard, Newton Methods for Nonlinear Problems, 2004), which does not depend on how the equations are scaled. The
 /// treatment of zeros and of rounding error is ours. An instance is a workspace for one thread, and solving allocates
-/// nothing.
+/// nothing. It serves every square system in doubles that has one matrix. For one unknown in a bracket, Math.NET's
+/// Brent method does.
 /// </summary>
 internal sealed class Newton(int size)
 {
     /// <summary>
-    /// Components below this share of the largest converge absolutely, as they may be heading for zero.
+    /// The relative uncertainty of a well-determined root, so two that agree this well are one. A double root is
+    /// uncertain by more.
     /// </summary>
-    private const double SmallestShare = 1e-12;
+    public const double WellDetermined = 1e-6;
 
     /// <summary>A direction that twenty halvings do not make useful is given up.</summary>
     private const double SmallestDamping = 1e-6;
 
-    /// <summary>The relative error of evaluating a short formula: some ten units in the last place.</summary>
-    private const double Rounding = 2e-15;
-
-    /// <summary>The relative uncertainty of a well-determined root. A double root is uncertain by more.</summary>
-    private const double WellDetermined = 1e-6;
+    /// <summary>The relative error of evaluating a short formula.</summary>
+    private const double Rounding = 10 * Doubles.Roundoff;
 
     /// <summary>
     /// A point that rounding could move by more than this share of its size is not accepted as a root.
@@ -46,8 +45,8 @@ internal sealed class Newton(int size)
     /// <summary>A negligible component that is within this many steps of zero is on its way there.</summary>
     private const double StepsFromZero = 10;
 
-    /// <summary>Multiples of the golden ratio, modulo 1, give samples of rounding error that have no pattern.</summary>
-    private const double GoldenRatio = 0.618;
+    /// <summary>A usual rounding error is about this share of its bound.</summary>
+    private const double UsualShare = 0.25;
 
     private readonly Lu lu = new(size);
     private readonly double[] residual = new double[size], jacobian = new double[size * size];
@@ -91,8 +90,9 @@ internal sealed class Newton(int size)
                 return NewtonOutcome.SingularJacobian;
             }
 
+            // Components below the floor converge absolutely, as they may be heading for zero.
             var largest = Largest(x);
-            var floor = SmallestShare * Math.Max(largest, startSize);
+            var floor = Doubles.NegligibleShare * Math.Max(largest, startSize);
             var onlyRoundingLeft = MeasureRounding(x) <= 1 || Largest(step) <= Rounding * largest;
             if (RelativeLength(step, x, floor) <= tolerance)
             {
@@ -239,7 +239,7 @@ internal sealed class Newton(int size)
             }
 
             ratio = Math.Max(ratio, residual[i] == 0 ? 0 : Math.Abs(residual[i]) / reach);
-            noise[i] = reach * ((i + 1) * GoldenRatio % 1 - 0.5);
+            noise[i] = UsualShare * reach * SplitMix.Direction(i);
         }
 
         return ratio;

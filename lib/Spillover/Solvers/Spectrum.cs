@@ -16,10 +16,8 @@ internal readonly record struct Eigenvalue(Complex Value, double Uncertainty);
 /// </summary>
 internal static class Spectrum
 {
-    /// <summary>
-    /// The backward error of the QR iteration as a share of the norm: some twenty units in the last place.
-    /// </summary>
-    private const double RoundingShare = 4e-15;
+    /// <summary>The backward error of the QR iteration, as a share of the norm.</summary>
+    private const double RoundingShare = 20 * Doubles.Roundoff;
 
     /// <summary>A matrix that stalls the iteration in this many different bases is given up.</summary>
     private const int MostAttempts = 3;
@@ -32,7 +30,15 @@ internal static class Spectrum
     public static Complex[] Of(ReadOnlySpan<double> matrix, int size) =>
         [.. WithUncertainty(matrix, size).Select(each => each.Value)];
 
-    /// <inheritdoc cref="Of"/>
+    /// <summary>The eigenvalues of the chosen rows and columns, which need not be irreducible.</summary>
+    public static Complex[] Of(double[] matrix, int size, int[] chosen) =>
+        Of(Submatrix(matrix, size, chosen), chosen.Length);
+
+    /// <summary>The chosen rows and columns of a row-major matrix.</summary>
+    public static T[] Submatrix<T>(T[] matrix, int size, int[] chosen) =>
+        [.. chosen.SelectMany(_ => chosen, (i, j) => matrix[i * size + j])];
+
+    /// <inheritdoc cref="Of(ReadOnlySpan{double}, int)"/>
     public static Eigenvalue[] WithUncertainty(ReadOnlySpan<double> matrix, int size)
     {
         var entries = matrix[..(size * size)].ToArray();
@@ -116,7 +122,7 @@ internal static class Spectrum
             }
             catch (NonConvergenceException)
             {
-                var normal = CreateVector.Dense(size, i => Math.Sin(attempt * (i + 1.0))).Normalize(2);
+                var normal = CreateVector.Dense(size, i => SplitMix.Share(attempt, i)).Normalize(2);
                 var reflection = CreateMatrix.DenseIdentity<double>(size) - 2 * normal.OuterProduct(normal);
                 matrix = (reflection * CreateMatrix.Dense(size, size, matrix) * reflection).ToColumnMajorArray();
             }

@@ -23,10 +23,7 @@ public enum AttractorKind
 public sealed class Attractor
 {
     /// <summary>Two answers are one if they agree to these shares. A weak cycle is known less well.</summary>
-    private const double SameEquilibrium = 1e-6, SameCycle = 1e-4;
-
-    /// <summary>Differences below this share of the largest state are rounding error.</summary>
-    private const double NegligibleShare = 1e-12;
+    private const double SameEquilibrium = Newton.WellDetermined, SameCycle = 1e-4;
 
     private readonly Equilibrium? equilibrium;
     private readonly Cycle? cycle;
@@ -177,7 +174,7 @@ public sealed class Attractor
         var sizes = cycle is null
             ? MeanState
             : [.. Model.States.Select((_, i) => cycle.Mean(state => Math.Abs(state[i])))];
-        var floor = NegligibleShare * sizes.Max(Math.Abs);
+        var floor = Doubles.NegligibleShare * sizes.Max(Math.Abs);
         return MeanState.Zip(other.MeanState, sizes)
             .All(each => Math.Abs(each.First - each.Second) <= tolerance * Math.Abs(each.Third) + floor)
             && (cycle is null || Math.Abs(Period - other.Period) <= tolerance * Period);

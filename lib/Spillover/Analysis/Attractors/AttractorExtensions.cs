@@ -25,10 +25,5 @@ public static class AttractorExtensions
         return model.StartAt(zeros).Attractor().InvasionRate(invaders);
     }
 
-    internal static Model RequireAutonomous(Model model) =>
-        model.RefuseEvents("The search for attractors").Compiled.IsAutonomous
-        ? model
-        : throw new InputException(
-            $"The equations of {model.Name} depend on the time t, so no attractor is sought. "
-            + "Ask for the state at a time instead.");
+    internal static Model RequireAutonomous(Model model) => model.RequireAutonomous("The search for attractors");
 }

@@ -92,8 +92,7 @@ internal sealed class AttractorSearch
     {
         var model = context.Model;
         var start = model.Start.Span.ToArray();
-        var rates = new double[start.Length];
-        model.Compiled.Rates(0, start, model.Parameters.Span, rates);
+        var rates = model.RatesAt(start);
         var undefined = Array.FindIndex(rates, rate => !double.IsFinite(rate));
         if (undefined >= 0)
         {
@@ -129,7 +128,7 @@ internal sealed class AttractorSearch
     private double[] Perturbed(double[] point, double size)
     {
         double Unit(int k) => chart.IsLogarithm(k) ? 1 : Math.Abs(point[k]);
-        return [.. point.Select((value, k) => value + size * LogChart.IrregularDirection(k) * Unit(k))];
+        return [.. point.Select((value, k) => value + size * SplitMix.Direction(k) * Unit(k))];
     }
 
     /// <summary>Follows one orbit, window by window, to its end.</summary>
@@ -234,7 +233,7 @@ internal sealed class AttractorSearch
             else if (chart.IsLogarithm(k))
             {
                 // Those that are merely too rare for a double keep their places in the chart.
-                state[i] = Math.Max(state[i], Tolerance.Tiny);
+                state[i] = Math.Max(state[i], Doubles.Tiny);
             }
         }
 

@@ -25,7 +25,7 @@ internal sealed class EquilibriumDetector(Model model, LogChart chart, int[] los
         Attractor Unsettled(string where) => new(equilibrium.Model, $"The orbit comes to rest at {where}.");
         string State() => OrbitDiagnosis.Brief(equilibrium.State);
 
-        var block = Invasion.Block(equilibrium.Jacobian(), chart.Model.Size, chart.States);
+        var block = Spectrum.Submatrix(equilibrium.Jacobian(), chart.Model.Size, chart.States);
         if (!Array.TrueForAll(block, double.IsFinite))
         {
             return Unsettled($"{State()}, where the rates have no derivative");

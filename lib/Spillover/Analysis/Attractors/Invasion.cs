@@ -12,13 +12,12 @@ internal static class Invasion
     private const double SmallestNorm = 1e-3, LargestNorm = 1e3;
 
     /// <summary>Well below the error of the cycle itself.</summary>
-    private static readonly Tolerance StepTolerance = new(1e-11, 1e-14, Tolerance.Tiny);
+    private static readonly Tolerance StepTolerance = new(1e-11, 1e-14, Doubles.Tiny);
 
     /// <summary>The invaders, and every absent state that they feed directly or through others.</summary>
     public static int[] WithOffspring(Model model, Values state, List<int> invaders)
     {
-        var jacobian = new double[state.Count * state.Count];
-        model.Compiled.Jacobian(0, state.Span, model.Parameters.Span, jacobian);
+        var jacobian = model.JacobianAt(state.Span);
         for (var k = 0; k < invaders.Count; k++)
         {
             var fed = Enumerable.Range(0, state.Count)
@@ -33,11 +32,9 @@ internal static class Invasion
     /// The largest real part among the eigenvalues of the invaders' rows and columns of the Jacobian.
     /// </summary>
     public static double Rate(Equilibrium residents, int[] invaders) =>
-        Spectrum.Of(Block(residents.Jacobian(), residents.State.Count, invaders), invaders.Length)[0].Real;
+        Spectrum.Of(residents.Jacobian(), residents.State.Count, invaders)[0].Real;
 
-    /// <summary>The chosen rows and columns of a row-major matrix.</summary>
-    public static double[] Block(double[] matrix, int size, int[] chosen) =>
-        [.. chosen.SelectMany(_ => chosen, (i, j) => matrix[i * size + j])];
+    public static double[] Block(double[] matrix, int size, int[] chosen) => Spectrum.Submatrix(matrix, size, chosen);
 
     /// <summary>The leading Floquet exponent of the invaders.</summary>
     public static double Rate(Cycle residents, int[] invaders)
@@ -69,9 +66,8 @@ internal static class Invasion
         var model = residents.Model.Compiled;
         var held = residents.Fixed.ToDictionary(i => model.States[i], i => (Expr)residents.State.Numbers[i]);
         string[] rare = [.. invaders.Select(i => $"#rare{i}")];
-        Expr Linearised(int i) => invaders
-            .Zip(rare, (j, name) => model.JacobianEntries[i * model.Size + j] * Expr.Symbol(name))
-            .Aggregate(Expr.Zero, (sum, term) => sum + term);
+        Expr Linearised(int i) =>
+            Expr.Dot(invaders.Select(j => model.JacobianEntries[i * model.Size + j]), rare.Select(Expr.Symbol));
         var rates = model.Equations.Concat(invaders.Select(Linearised)).Select(rate => rate.Substitute(held));
         return new([.. model.States, .. rare], model.Parameters, [.. rates]);
     }

@@ -1,3 +1,5 @@
+using MathNet.Numerics.RootFinding;
+
 namespace Spillover.Analysis;
 
 /// <summary>A level of one coordinate, which an oscillating orbit crosses upwards again and again.</summary>
@@ -14,7 +16,7 @@ internal sealed class Orbit(
     private const double EndOfTime = 1e30;
 
     /// <summary>Rounding puts an error of about this share of the fastest rate into every rate.</summary>
-    private const double RateNoise = 4e-15;
+    private const double RateNoise = 20 * Doubles.Roundoff;
 
     /// <summary>However large that error is, a step is still held to this.</summary>
     private const double LoosestTolerance = 1e-4;
@@ -24,6 +26,11 @@ internal sealed class Orbit(
 
     /// <summary>A crossing is placed to this share of a step, and the rest is covered along the tangent.</summary>
     private const double CrossingShare = 1e-6;
+
+    /// <summary>If that rest is longer than this share, the orbit only grazes the section.</summary>
+    private const double GrazingShare = 1e-4;
+
+    private const int MaxProbes = 50;
 
     private readonly double[] parameters = chart.Parameters(model.Parameters.Span), previous = new double[chart.Size];
     private readonly Stepper stepper = new(chart.Equations, Uniform(tolerance))
@@ -110,46 +117,37 @@ internal sealed class Orbit(
             return null;
         }
 
-        // Newton's method on the length of the step, kept inside a bracket.
-        const int MaxIterations = 50;
+        // Brent's method finds the share of the step, by taking shorter ones from its start.
         var length = Time - previousTime;
-        var close = CrossingShare * length;
-        var (early, late) = (0.0, length);
-        var guess = length * (level - previous[k]) / (Point[k] - previous[k]);
-        probe ??= new(chart.Equations, stepper.Tolerance);
-        probe.Tolerance = stepper.Tolerance;
-        for (var iteration = 0; iteration < MaxIterations; iteration++)
+        var rise = Point[k] - previous[k];
+        double Height(double share) => share switch
         {
-            probe.Reset(0, previous, parameters);
-            if (!probe.AdvanceTo(Math.Max(guess, close), cancellation))
-            {
-                return null;
-            }
-
-            budget.Spend(probe.WorkSpent + Costs.Of(chart.Equations).ExplicitStep);
-            var correction = (level - probe.State[k]) / probe.Rates[k];
-            if (Math.Abs(correction) <= close)
-            {
-                var point = probe.State.ToArray();
-                Lanes.AddScaled<Scalar>(point.AsSpan().AsLanes(), correction, probe.Rates.AsLanes());
-                point[k] = level;
-                return new(previousTime + probe.Time + correction, point);
-            }
-
-            if (probe.State[k] < level)
-            {
-                early = probe.Time;
-            }
-            else
-            {
-                late = probe.Time;
-            }
-
-            var next = probe.Time + correction;
-            guess = next > early && next < late ? next : (early + late) / 2;
+            0 => previous[k],
+            1 => Point[k],
+            _ => Probe(share * length)?.State[k] ?? level,
+        };
+        Brent.TryFindRoot(share => (Height(share) - level) / rise, 0, 1, CrossingShare, MaxProbes, out var root);
+        if (Probe(Math.Max(root, CrossingShare) * length) is not { } near)
+        {
+            return null;
         }
 
-        return null;
+        var correction = (level - near.State[k]) / near.Rates[k];
+        var point = near.State.ToArray();
+        Lanes.AddScaled<Scalar>(point.AsSpan().AsLanes(), correction, near.Rates.AsLanes());
+        point[k] = level;
+        return Math.Abs(correction) <= GrazingShare * length ? new(previousTime + near.Time + correction, point) : null;
+    }
+
+    /// <summary>The orbit at some time after the start of the last step, or null if it cannot be followed.</summary>
+    private Stepper? Probe(double elapsed)
+    {
+        probe ??= new(chart.Equations, stepper.Tolerance);
+        probe.Tolerance = stepper.Tolerance;
+        probe.Reset(0, previous, parameters);
+        var isThere = probe.AdvanceTo(elapsed, cancellation);
+        budget.Spend(probe.WorkSpent + Costs.Of(chart.Equations).ExplicitStep);
+        return isThere ? probe : null;
     }
 
     private static Tolerance Uniform(double tolerance) => new(tolerance / 10, tolerance, tolerance);

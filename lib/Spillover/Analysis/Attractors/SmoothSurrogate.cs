@@ -14,8 +14,8 @@ internal readonly record struct Extinction(double Logarithm, double Rate)
 /// </summary>
 internal sealed class SmoothSurrogate
 {
-    /// <summary>Stands for a population that has died out, where its ratio to another still matters.</summary>
-    private const double Trace = 1e-100, SmallestRatio = 1e-40;
+    /// <summary>Of two populations that have died out, one is taken to be at least this share of the other.</summary>
+    private const double SmallestRatio = 1e-40;
 
     /// <summary>Rates beyond these come from a singularity or a zero, and set no time scale.</summary>
     private const double SlowestRate = 1e-20, FastestRate = 1e20;
@@ -107,10 +107,8 @@ internal sealed class SmoothSurrogate
         }
 
         var size = state.Length;
-        var values = new double[size];
-        var jacobian = new double[size * size];
-        model.Compiled.Rates(0, state, model.Parameters.Span, values);
-        model.Compiled.Jacobian(0, state, model.Parameters.Span, jacobian);
+        var values = model.RatesAt(state);
+        var jacobian = model.JacobianAt(state);
         bool IsSmooth(int j) => double.IsFinite(values[j])
             && Enumerable.Range(0, size).All(i => double.IsFinite(jacobian[i * size + j]));
         bool IsSudden(int j) => losses.TryGetValue(j, out var loss) && double.IsNegativeInfinity(loss.Rate);
@@ -127,7 +125,7 @@ internal sealed class SmoothSurrogate
         double Remnant(int j)
         {
             var ratio = losses.TryGetValue(j, out var loss) ? Math.Exp(loss.Logarithm - highest) : 0;
-            return Trace * Math.Max(ratio, SmallestRatio);
+            return Doubles.SafeToCube * Math.Max(ratio, SmallestRatio);
         }
 
         var rest = new Values(original.States, state);

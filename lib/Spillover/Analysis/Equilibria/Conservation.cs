@@ -11,9 +11,6 @@ namespace Spillover.Analysis;
 /// </summary>
 internal sealed class Conservation
 {
-    /// <summary>A multiplier is taken to be at least this, so that one that underflows can be divided by.</summary>
-    private const double SmallestMultiplier = 1e-300;
-
     private readonly Model model;
     private readonly Expr[][] laws;
 
@@ -56,7 +53,7 @@ internal sealed class Conservation
     /// </summary>
     public Polynomial[] AsPolynomials(Model at, ModularTrace trace)
     {
-        var parameters = at.Parameters.Names.Zip(at.ExactParameters).ToDictionary();
+        var parameters = at.ExactValues;
         Polynomial Term(Monomial monomial, Expr coefficient) => Polynomial.Of(
             monomial, trace.Constant(
                 coefficient.TryEvaluateExactly(parameters) ?? Rational.FromDouble(at.Evaluate(coefficient))));
@@ -75,7 +72,7 @@ internal sealed class Conservation
 
     /// <summary>Takes the totals' multipliers out of those of a cycle of the restoring model.</summary>
     public Complex[] WithoutTotals(IEnumerable<Complex> multipliers, double period) =>
-        WithoutNearest([.. multipliers], each => each / Math.Max(Math.Exp(-rate * period), SmallestMultiplier) - 1);
+        WithoutNearest([.. multipliers], each => each / Math.Max(Math.Exp(-rate * period), Doubles.Tiny) - 1);
 
     /// <summary>The same for the logarithms of the multipliers.</summary>
     public Eigenvalue[] WithoutTotals(Eigenvalue[] logarithms, double period) =>
@@ -98,7 +95,7 @@ internal sealed class Conservation
         return [.. all.Where((_, k) => !nearest.Contains(k))];
     }
 
-    private Expr AtStart(Expr[] law) => Dot(law, model.Start.Numbers.Select(value => (Expr)value));
+    private Expr AtStart(Expr[] law) => Expr.Dot(law, model.Start.Numbers.Select(value => (Expr)value));
 
     private Model MakeRestoring()
     {
@@ -106,12 +103,11 @@ internal sealed class Conservation
         Expr Share(string state, int i) => Expr.Symbol(state).Pow(2)
             + (Totals.Any(total => total.Value == 0 && total.Weights.Numbers[i] != 0) ? 1 : 0);
         var shares = model.States.Select(Share).ToArray();
-        var gram = Array.ConvertAll(
-            laws, row => Array.ConvertAll(laws, column => Dot(row.Zip(column, (a, b) => a * b), shares)));
-        var pulls = Solve(
-            gram, Array.ConvertAll(laws, law => rate * (Dot(law, model.States.Select(Expr.Symbol)) - AtStart(law))));
+        var gram = laws.SelectMany(_ => laws, (row, column) => Expr.Dot(row.Zip(column, (a, b) => a * b), shares));
+        var excess = laws.Select(law => Expr.Dot(law, model.States.Select(Expr.Symbol)) - AtStart(law));
+        var pulls = SymbolicLu.Solve([.. gram], [.. excess.Select(each => rate * each)]);
         var rates = model.Source.Rates.Select((formula, i) =>
-            formula with { Value = formula.Value - shares[i] * Dot(laws.Select(law => law[i]), pulls) });
+            formula with { Value = formula.Value - shares[i] * Expr.Dot(laws.Select(law => law[i]), pulls) });
         return new(model.Source with { Rates = [.. rates] });
     }
 
@@ -131,13 +127,12 @@ internal sealed class Conservation
         }
 
         var samples = Enumerable.Range(0, unknown.Length).Select(RatesAt).ToArray();
-        var solution = Solve(
-            Array.ConvertAll(samples, rates => Array.ConvertAll(unknown, i => rates[i])),
-            Array.ConvertAll(samples, rates => -Dot(weights, rates)));
+        var solution = SymbolicLu.Solve(
+            [.. samples.SelectMany(_ => unknown, (rates, i) => rates[i])],
+            Array.ConvertAll(samples, rates => -Expr.Dot(weights, rates)));
         foreach (var (i, weight) in unknown.Zip(solution))
         {
-            var isConstant = weight.Symbols.Count == 0 && weight.Op != Op.Number && double.IsFinite(weight.Evaluate());
-            weights[i] = isConstant ? weight.Evaluate() : weight;
+            weights[i] = weight.Symbols.Count == 0 ? Folded(weight) : weight;
         }
 
         return weights;
@@ -167,31 +162,21 @@ internal sealed class Conservation
         return [.. laws.Select(Tidy)];
     }
 
-    // Gauss-Jordan elimination in order, for matrices whose leading minors are not zero.
-    private static Expr[] Solve(Expr[][] matrix, Expr[] right)
+    private static Expr Folded(Expr constant)
     {
-        for (var k = 0; k < right.Length; k++)
+        if (constant.TryEvaluateExactly() is { } exact)
         {
-            foreach (var i in Enumerable.Range(0, right.Length).Where(i => i != k && !matrix[i][k].IsZero))
-            {
-                var factor = matrix[i][k] / matrix[k][k];
-                matrix[i] = [.. matrix[i].Select((entry, j) => j <= k ? entry : entry - factor * matrix[k][j])];
-                right[i] -= factor * right[k];
-            }
+            return Expr.Number(exact);
         }
 
-        return [.. right.Select((value, k) => value / matrix[k][k])];
+        return double.IsFinite(constant.Evaluate()) ? constant.Evaluate() : constant;
     }
-
-    private static Expr Dot(IEnumerable<Expr> first, IEnumerable<Expr> second) =>
-        first.Zip(second).Aggregate(Expr.Zero, (sum, pair) => sum + pair.First * pair.Second);
 
     // A rate of the model's own order makes the restoring model no stiffer, and no slower to settle.
     private static double TypicalRate(Model model)
     {
         var size = model.States.Count;
-        var jacobian = new double[size * size];
-        model.Compiled.Jacobian(0, IrregularState(model, 0), model.Parameters.Span, jacobian);
+        var jacobian = model.JacobianAt(IrregularState(model, 0));
         var rates = Enumerable.Range(0, size).Select(i => Math.Abs(jacobian[i * size + i]))
             .Where(double.IsNormal).DefaultIfEmpty(1).Order().ToList();
 
@@ -204,7 +189,7 @@ internal sealed class Conservation
     {
         var mean = model.Start.Numbers.Average(Math.Abs);
         var unit = mean > 0 ? Math.Pow(10, Math.Floor(Math.Log10(mean))) : 1;
-        var random = new Random(sample);
-        return [.. model.States.Select(_ => unit * random.Next(100, 1000) / 1000)];
+        var random = new SplitMix(sample);
+        return [.. model.States.Select(_ => unit * (100 + random.Next(900)) / 1000)];
     }
 }

@@ -34,5 +34,5 @@ public sealed class ConservedTotal
         double.Parse(FormattableString.Invariant($"{value:g7}"), System.Globalization.CultureInfo.InvariantCulture);
 
     private Expr Sum(Func<double, double> round) =>
-        Weights.Aggregate(Expr.Zero, (sum, weight) => sum + round(weight.Value) * Expr.Symbol(weight.Key));
+        Expr.Sum(Weights.Select(weight => round(weight.Value) * Expr.Symbol(weight.Key)));
 }

@@ -5,9 +5,6 @@ namespace Spillover;
 /// <summary>A state at which every rate of a model is zero, with the eigenvalues that decide its stability.</summary>
 public sealed class Equilibrium
 {
-    /// <summary>Stands for zero where a slope is undefined there. Its square and cube are still doubles.</summary>
-    private const double JustAboveZero = 1e-100;
-
     /// <param name="model">The model, at the parameter values that the state belongs to.</param>
     /// <param name="state">A converged root of the rates.</param>
     /// <param name="eigenvalues">If left out, they come from the Jacobian in doubles when first wanted.</param>
@@ -128,20 +125,14 @@ public sealed class Equilibrium
     /// </summary>
     internal double[] Jacobian()
     {
-        var jacobian = JacobianAt(State.Span);
+        var smooth = Surrogate?.Model ?? Model;
+        var jacobian = smooth.JacobianAt(State.Span);
         if (jacobian.All(double.IsFinite))
         {
             return jacobian;
         }
 
-        var nearby = JacobianAt([.. State.Numbers.Select(value => value == 0 ? JustAboveZero : value)]);
+        var nearby = smooth.JacobianAt([.. State.Numbers.Select(value => value == 0 ? Doubles.SafeToCube : value)]);
         return [.. jacobian.Zip(nearby, (here, near) => double.IsFinite(here) ? here : near)];
-    }
-
-    private double[] JacobianAt(ReadOnlySpan<double> state)
-    {
-        var jacobian = new double[state.Length * state.Length];
-        (Surrogate?.Model ?? Model).Compiled.Jacobian(0, state, Model.Parameters.Span, jacobian);
-        return jacobian;
     }
 }

@@ -3,6 +3,8 @@ namespace Spillover;
 /// <summary>Finds the equilibria of a model, and linearises it.</summary>
 public static class EquilibriumExtensions
 {
+    private const string Analysis = "The search for equilibria";
+
     /// <summary>One step of exact elimination, in the units of <see cref="Costs"/>.</summary>
     private const int EliminationStep = 10;
 
@@ -18,11 +20,8 @@ public static class EquilibriumExtensions
     /// As <see cref="Equilibria(Model)"/>, and on request with the equilibria that have states below zero.
     /// </summary>
     /// <exception cref="InputException">The equations depend on time, or are nowhere finite.</exception>
-    public static EquilibriumSet Equilibria(this Model model, bool allowNegative)
-    {
-        RequireAutonomous(model);
-        return model.EquilibriaAt(conservation: null, allowNegative);
-    }
+    public static EquilibriumSet Equilibria(this Model model, bool allowNegative) =>
+        model.RequireAutonomous(Analysis).EquilibriaAt(conservation: null, allowNegative);
 
     /// <summary>
     /// The totals that the equations conserve at these parameters, such as S + I + R, with their values at the start.
@@ -43,8 +42,7 @@ public static class EquilibriumExtensions
     /// </exception>
     public static Equilibrium EquilibriumNear(this Model model, Values guess)
     {
-        RequireAutonomous(model);
-        var start = model.StartAt(guess).Start;
+        var start = model.RequireAutonomous(Analysis).StartAt(guess).Start;
         var found = model.TryEquilibriumNear(start.Span, out var outcome) ?? NearAtItsTotals(model.StartAt(start))
             ?? throw new SolverException(
                 $"Newton's method found no equilibrium from {start}: {Newton.Describe(outcome)}.");
@@ -106,12 +104,5 @@ public static class EquilibriumExtensions
             ? laws.AsEquilibriumOf(model, found)
             : null;
 
-    internal static void RequireAutonomous(Model model)
-    {
-        if (!model.RefuseEvents("The search for equilibria").Compiled.IsAutonomous)
-        {
-            throw new InputException(
-                $"The equations of {model.Name} depend on the time t, so it has no equilibria. Simulate it instead.");
-        }
-    }
+    internal static void RequireAutonomous(Model model) => model.RequireAutonomous(Analysis);
 }

@@ -21,12 +21,6 @@ internal sealed class EquilibriumSearch(Model model, int seed = 1, double effort
     /// <summary>In the units of <see cref="Costs"/>. Past it, the search returns what it has found.</summary>
     private const long MaxWork = 2_000_000_000;
 
-    /// <summary>Roots that agree to this share are one: a root is kept only if it is fixed about this well.</summary>
-    private const double SameShare = 1e-6;
-
-    /// <summary>A smaller state is one on its way to zero, whose rate has vanished by underflow.</summary>
-    private const double SmallestValue = 1e-150;
-
     /// <summary>A rate is smooth if a nudge moves it as the Jacobian predicts, to this share.</summary>
     private const double SlopeTolerance = 0.01;
 
@@ -48,7 +42,7 @@ internal sealed class EquilibriumSearch(Model model, int seed = 1, double effort
     private readonly int size = model.States.Count;
     private readonly Newton newton = new(model.States.Count);
     private readonly WorkBudget budget = new((long)(effort * MaxWork));
-    private readonly Random random = new(seed);
+    private readonly SplitMix random = new(seed);
     private readonly List<Equilibrium> found = [];
 
     /// <summary>The work done so far, in the units of <see cref="Costs"/>.</summary>
@@ -121,14 +115,14 @@ internal sealed class EquilibriumSearch(Model model, int seed = 1, double effort
     private double[] RandomStart()
     {
         // Most starts are within a hundredfold of the model's own; a quarter range over sixteen orders of magnitude.
-        double Factor(double decades) => Math.Pow(10, decades * (random.NextDouble() - 0.5));
+        double Factor(double decades) => Math.Pow(10, decades * (random.Next() - 0.5));
         var scale = Factor(random.Next(4) == 0 ? 16 : 4);
-        var spread = 3 * random.NextDouble();
-        var seedShare = random.Next(3) switch { 0 => 1, 1 => random.NextDouble(), _ => 1.0 / size };
+        var spread = 3 * random.Next();
+        var seedShare = random.Next(3) switch { 0 => 1, 1 => random.Next(), _ => 1.0 / size };
         double SizeOf(double value) => value > 0 || (allowNegative && value < 0) ? value : 1;
         int Sign() => allowNegative && random.Next(2) == 0 ? -1 : 1;
         var typical = model.Start.Numbers.Select(value => scale * SizeOf(value) * Factor(spread) * Sign()).ToArray();
-        var start = Array.ConvertAll(typical, value => random.NextDouble() < seedShare ? value : 0);
+        var start = Array.ConvertAll(typical, value => random.Next() < seedShare ? value : 0);
         while (true)
         {
             double[] fed = [.. Rates(start).Select((rate, i) => rate != 0 ? typical[i] : start[i])];
@@ -159,10 +153,11 @@ internal sealed class EquilibriumSearch(Model model, int seed = 1, double effort
         }
     }
 
+    // A tiny state is one on its way to zero, whose rate has vanished by underflow.
     private void Polish(double[] state)
     {
         if (newton.Solve(System, state) == NewtonOutcome.Converged
-            && state.All(value => value == 0 || (allowNegative ? Math.Abs(value) : value) > SmallestValue)
+            && state.All(value => value == 0 || (allowNegative ? Math.Abs(value) : value) > Doubles.SafeToSquare)
             && !found.Exists(known => IsSame(state, known.State.Span)) && newton.IsWellDetermined(System, state)
             && new Equilibrium(model, state) is var equilibrium && IsSmooth(state, equilibrium.Jacobian()))
         {
@@ -175,7 +170,7 @@ internal sealed class EquilibriumSearch(Model model, int seed = 1, double effort
         var same = true;
         for (var i = 0; i < state.Length && same; i++)
         {
-            same = Math.Abs(state[i] - known[i]) <= SameShare * Math.Abs(state[i]);
+            same = Math.Abs(state[i] - known[i]) <= Newton.WellDetermined * Math.Abs(state[i]);
         }
 
         return same;
@@ -196,9 +191,7 @@ internal sealed class EquilibriumSearch(Model model, int seed = 1, double effort
 
     private double[] Rates(double[] state)
     {
-        var rates = new double[size];
         budget.Spend(Costs.Of(model.Compiled).Rates);
-        model.Compiled.Rates(0, state, model.Parameters.Span, rates);
-        return rates;
+        return model.RatesAt(state);
     }
 }

@@ -163,7 +163,7 @@ internal sealed class ExactEquilibria
         return Spectrum.Sorted(Spectrum.Blocks(rounded, size).SelectMany(block =>
         {
             var estimates = Spectrum.OfBlock(rounded, size, block);
-            Ball[] entries = [.. from i in block from j in block select jacobian[i * size + j]];
+            var entries = Spectrum.Submatrix(jacobian, size, block);
             return block.Length == 1 ? estimates : PreciseSpectrum.Refine(entries, estimates, trace.Precision);
         }));
     }

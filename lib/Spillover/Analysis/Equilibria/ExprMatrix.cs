@@ -28,7 +28,7 @@ public sealed class ExprMatrix
     /// <exception cref="InputException">An entry is malformed, or the matrix is not square.</exception>
     public static ExprMatrix Parse(string text)
     {
-        var rows = text.Split(';').Select(row => SplitEntries(row).Select(Expr.Parse).ToArray()).ToArray();
+        var rows = text.Split(';').Select(ReadRow).ToArray();
         return Array.Find(rows, row => row.Length != rows.Length) is { } ragged
             ? throw new InputException(
                 $"A matrix must be square, but this has {rows.Length} rows and a row of length {ragged.Length}.")
@@ -47,7 +47,7 @@ public sealed class ExprMatrix
     public ExprMatrix Submatrix(params int[] indices) => new(indices.Length, (i, j) => this[indices[i], indices[j]]);
 
     /// <summary>The sum of the diagonal.</summary>
-    public Expr Trace() => Enumerable.Range(0, Size).Aggregate(Expr.Zero, (sum, i) => sum + this[i, i]);
+    public Expr Trace() => Expr.Sum(Enumerable.Range(0, Size).Select(i => this[i, i]));
 
     /// <summary>The determinant, expanded by minors.</summary>
     /// <exception cref="InputException">There are more than 10 rows.</exception>
@@ -139,21 +139,11 @@ public sealed class ExprMatrix
         return known[(rows, columns)] = sum;
     }
 
-    // Commas inside brackets belong to function calls.
-    private static IEnumerable<string> SplitEntries(string row)
+    private static Expr[] ReadRow(string row)
     {
-        var depth = 0;
-        var start = 0;
-        for (var i = 0; i < row.Length; i++)
-        {
-            depth += row[i] switch { '(' => 1, ')' => -1, _ => 0 };
-            if (row[i] == ',' && depth == 0)
-            {
-                yield return row[start..i];
-                start = i + 1;
-            }
-        }
-
-        yield return row[start..];
+        var scanner = new Scanner(row);
+        var entries = new ExprParser(scanner).ReadList();
+        scanner.ExpectEnd("an operator, ',' or ';'");
+        return entries;
     }
 }

@@ -46,15 +46,13 @@ internal static class NegativeStates
     // It starts below zero, or falls through zero at some state between the origin and the start. Shares stay below 1.
     private static bool CanFall(Model model, int state)
     {
-        var random = new Random(state);
-        var rates = new double[model.States.Count];
+        var random = new SplitMix(state);
         for (var probe = 0; probe < Probes && model.RangeOf(model.States[state]).Low < 0; probe++)
         {
             double[] point = [.. model.Start.Numbers.Select(
-                value => random.NextDouble() * (value == 0 ? 1.0 / rates.Length : value))];
+                value => random.Next() * (value == 0 ? 1.0 / model.States.Count : value))];
             point[state] = 0;
-            model.Compiled.Rates(0, point, model.Parameters.Span, rates);
-            if (rates[state] < 0 || model.Start.Numbers[state] < 0)
+            if (model.RatesAt(point)[state] < 0 || model.Start.Numbers[state] < 0)
             {
                 return true;
             }

@@ -12,8 +12,8 @@ internal sealed record RationalFunction(Polynomial Numerator, Polynomial[] Facto
     public static RationalFunction?[] RatesOf(Model model, ModularTrace trace)
     {
         var states = model.States.Select((_, i) => new RationalFunction(Polynomial.Of(Monomial.Of(i)), []));
-        var parameters = model.ExactParameters.Select(value => Of(value, trace));
-        return RatesTape.Of(model.Compiled).Run<RationalFunction?>(
+        var parameters = model.Parameters.Select(each => Of(model.ExactValue(each.Key, each.Value), trace));
+        return model.Compiled.RatesTape.Run<RationalFunction?>(
             [null, .. states, .. parameters], (node, arguments) => Apply(node, [.. arguments], trace));
     }
 

@@ -4,7 +4,7 @@ namespace Spillover.Analysis;
 internal static class StabilityRule
 {
     // An entry of a Jacobian in doubles may be what is left when rates as large as the fastest one cancel.
-    private const double CancellationShare = 1e-15;
+    private const double CancellationShare = 5 * Doubles.Roundoff;
 
     /// <summary>The stability of a row-major Jacobian that was evaluated in doubles.</summary>
     public static Stability Of(ReadOnlySpan<double> jacobian, int size) => Of(Eigenvalues(jacobian, size));

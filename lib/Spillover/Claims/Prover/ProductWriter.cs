@@ -14,9 +14,8 @@ internal static class ProductWriter
         return Side(1, new(product.Scale.Numerator, 1)) / Side(-1, new(product.Scale.Denominator, 1));
     }
 
-    public static Expr Write(ExactPolynomial polynomial, IReadOnlyList<Expr> variables) => polynomial.Terms
+    public static Expr Write(ExactPolynomial polynomial, IReadOnlyList<Expr> variables) => Expr.Sum(polynomial.Terms
         .OrderBy(term => term.Coefficient.Sign < 0)
         .Select(term => ExactPolynomial.VariablesIn(term.Monomial.Support)
-            .Aggregate(Expr.Number(term.Coefficient), (all, x) => all * variables[x].Pow(term.Monomial[x])))
-        .Aggregate(Expr.Zero, (sum, term) => sum + term);
+            .Aggregate(Expr.Number(term.Coefficient), (all, x) => all * variables[x].Pow(term.Monomial[x]))));
 }

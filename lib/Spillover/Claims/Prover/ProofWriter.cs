@@ -49,7 +49,7 @@ internal sealed class ProofWriter(Conjecture conjecture)
 
     /// <summary>An expression with the region's names put back.</summary>
     public Expr Fold(Expr unfolded) => unfolded.Fold<Expr>((node, arguments) =>
-        conjecture.Names.TryGetValue(node, out var name) ? Expr.Symbol(name) : Logic.Rebuilt(node, arguments));
+        conjecture.Names.TryGetValue(node, out var name) ? Expr.Symbol(name) : node.WithArguments(arguments));
 
     private static int Size(Certificate certificate) => 1 + certificate.Cases.Sum(Size);
 
@@ -87,7 +87,7 @@ internal sealed class ProofWriter(Conjecture conjecture)
                     solved.Add(variables[solve.X]);
                     break;
                 case Step.Sum parts when parts.Parts.Count <= MaxListed:
-                    sum = parts.Parts.Aggregate(Expr.Zero, (all, part) => all + Write(part, variables));
+                    sum = Expr.Sum(parts.Parts.Select(part => Write(part, variables)));
                     break;
             }
         }

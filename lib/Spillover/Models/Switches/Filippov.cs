@@ -8,7 +8,7 @@ namespace Spillover.Models;
 /// </summary>
 internal sealed class Filippov
 {
-    /// <summary>Where two weights multiply each other, this many steps of Newton's method find them.</summary>
+    /// <summary>Where two weights multiply each other, they are this many Newton steps, written out.</summary>
     private const int NewtonSteps = 5;
 
     private readonly Regime free;
@@ -20,7 +20,7 @@ internal sealed class Filippov
         Along = along;
         var rates = Blend(free.Locked.Rates);
         var gradients = free.Gradients([.. along.Select(j => free.Surfaces[j].Level)]);
-        var drifts = Blend([.. gradients.Select(gradient => gradient[0] + Dot(gradient[1..], free.Locked.Rates))]);
+        var drifts = Blend([.. gradients.Select(slopes => slopes[0] + Expr.Dot(slopes[1..], free.Locked.Rates))]);
         var response = ByWeights(drifts);
 
         var isLinear = !response.SelectMany(entry => entry.Symbols).Intersect(along.Select(WeightName)).Any();
@@ -39,7 +39,7 @@ internal sealed class Filippov
         Locked = new(Weighted(rates), [.. free.Surfaces.Select(Watched)]);
 
         var pushes = Solve(response, [.. along.Select(j => levels[j] - Boundary(j))]);
-        Return = [.. Weighted(ByWeights(rates)).Chunk(along.Length).Select(jumps => -Dot(jumps, pushes))];
+        Return = [.. Weighted(ByWeights(rates)).Chunk(along.Length).Select(jumps => -Expr.Dot(jumps, pushes))];
     }
 
     public int[] Along { get; }
@@ -57,9 +57,6 @@ internal sealed class Filippov
 
     private static string WeightName(int surface) => FormattableString.Invariant($"#w{surface}");
 
-    private static Expr Dot(Expr[] a, Expr[] b) =>
-        a.Zip(b).Aggregate(Expr.Zero, (sum, pair) => sum + pair.First * pair.Second);
-
     private static bool IsLinear(Expr node, bool[] depends) => node.Op switch
     {
         Op.Negate or Op.Add or Op.Subtract => true,
@@ -74,8 +71,7 @@ internal sealed class Filippov
 
     private Expr[] Weighted(IReadOnlyList<Expr> blended) => Expr.Substitute(blended, weights.GetValueOrDefault);
 
-    private Expr[] Solve(Expr[] matrix, Expr[] right) =>
-        new SymbolicLu(Along.Length, Weighted(matrix), factors => factors).Solve(Weighted(right));
+    private Expr[] Solve(Expr[] matrix, Expr[] right) => SymbolicLu.Solve(Weighted(matrix), Weighted(right));
 
     private Expr[] ByWeights(Expr[] blended)
     {
@@ -92,7 +88,7 @@ internal sealed class Filippov
     {
         var mode = Surface.ModeName(surface);
         var weight = Expr.Symbol(WeightName(surface));
-        Expr At(Expr formula, Expr value) => formula.Substitute(name => name == weight.Name ? value : null);
+        Expr At(Expr formula, Expr value) => formula.Substitute(weight.Name, value);
 
         var blended = Expr.Fold<(Expr Formula, bool Depends)>(formulas, (node, parts) =>
         {

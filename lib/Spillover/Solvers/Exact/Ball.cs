@@ -6,7 +6,8 @@ namespace Spillover.Solvers;
 /// A real number of any precision with a bound on its error: an interval held as midpoint and radius. Arithmetic rounds
 /// to the longer operand's length in bits and widens the radius to match, so a sign that a ball reports is certain.
 /// This is ball arithmetic as in Johansson, Arb: efficient arbitrary-precision midpoint-radius interval arithmetic,
-/// IEEE Trans. Computers 66, 2017, except that we hold the radius as its logarithm.
+/// IEEE Trans. Computers 66, 2017, except that we hold the radius as its logarithm. It is the one type of long floating
+/// point whose error is a bound; an <see cref="Estimate"/>'s is only of first order.
 /// </summary>
 internal readonly struct Ball : IAdditionOperators<Ball, Ball, Ball>, IMultiplyOperators<Ball, Ball, Ball>
 {
@@ -25,9 +26,6 @@ internal readonly struct Ball : IAdditionOperators<Ball, Ball, Ball>, IMultiplyO
     private const int NegligibleGap = 32;
 
     private const int DoubleFractionBits = 52;
-
-    /// <summary>More bits than a double holds, and few enough for a long.</summary>
-    private const int ConvertedBits = 62;
 
     private readonly BigInteger mantissa;
     private readonly int exponent;
@@ -143,14 +141,7 @@ internal readonly struct Ball : IAdditionOperators<Ball, Ball, Ball>, IMultiplyO
         new(mantissa, exponent, LogSize - accuracy, (int)accuracy + 2 * GuardBits);
 
     /// <summary>The double nearest to the midpoint.</summary>
-    public double ToDouble()
-    {
-        // The lowest bit stands for all that was dropped, so that the conversion rounds only once.
-        var magnitude = BigInteger.Abs(mantissa);
-        var dropped = (int)Math.Max(0, magnitude.GetBitLength() - ConvertedBits);
-        var stickyBit = dropped > 0 ? 1L : 0L;
-        return mantissa.Sign * Math.ScaleB((long)(magnitude >> dropped) | stickyBit, exponent + dropped);
-    }
+    public double ToDouble() => Rational.Nearest(mantissa, 1, exponent);
 
     private static Ball Add(Ball a, Ball b, bool subtract)
     {

@@ -1,8 +1,9 @@
-using System.Numerics;
-
 namespace Spillover.Solvers;
 
-/// <summary>Arithmetic on fractions that are written out in full, so that nothing is left to chance.</summary>
+/// <summary>
+/// <see cref="Rational"/> arithmetic with a limit on work. Unlike a <see cref="ModularTrace"/>, it leaves nothing to
+/// chance, as a proof must not.
+/// </summary>
 internal sealed class Fractions(long work) : IField<Rational>
 {
     public WorkBudget Algebra { get; set; } = new(work);
@@ -16,12 +17,8 @@ internal sealed class Fractions(long work) : IField<Rational>
         // Long numbers are paid for by their length, so that the limit on work is also one on time.
         var words = (a.BitLength + b.BitLength) / 32;
         Algebra.Spend(words + words * words / 16);
-        return a.IsInteger && b.IsInteger ? new(a.Numerator * b.Numerator, BigInteger.One) : a * b;
+        return a * b;
     }
 
-    public Rational AddProduct(Rational a, Rational b, Rational c)
-    {
-        var product = Product(b, c);
-        return a.IsInteger && product.IsInteger ? new(a.Numerator + product.Numerator, BigInteger.One) : a + product;
-    }
+    public Rational AddProduct(Rational a, Rational b, Rational c) => a + Product(b, c);
 }

@@ -3,29 +3,28 @@ namespace Spillover.Solvers;
 /// <summary>
 /// A rational number in a <see cref="ModularTrace"/>: its residue, and the entry that records how it was made.
 /// </summary>
-internal readonly record struct LazyRational(ulong Residue, int Entry)
+internal readonly record struct LazyRational(Residue Residue, int Entry)
 {
     public static LazyRational Zero => default;
 
-    public static LazyRational One => new(1, 1);
+    public static LazyRational One => new(new(1), 1);
 
-    public static LazyRational MinusOne => new(ModularTrace.Prime - 1, 2);
+    public static LazyRational MinusOne => new(new(Residue.Prime - 1), 2);
 
-    public bool IsZero => Residue == 0;
+    public bool IsZero => Residue.IsZero;
 }
 
 /// <summary>
 /// Lazy exact arithmetic on fractions that are never written out, because elimination makes them many thousands of
-/// digits long. Each is known by its residue modulo a 63-bit prime, which decides whether it is zero; one that is not
-/// passes for zero about once in 10^19 tries. The operations are recorded as a straight-line program, the trace, and a
+/// digits long. Each is known by its <see cref="Residue"/>, which decides whether it is zero; one that is not passes
+/// for zero about once in 10^19 tries. The operations are recorded as a straight-line program, the trace, and a
 /// <see cref="TraceEvaluator"/> gives the values of the few numbers that are wanted. To learn a computation modulo a
 /// prime and then repeat it is the idea of Traverso, Gröbner trace algorithms, ISSAC 1988. Recording single operations,
-/// to repeat in floating point, is our variant.
+/// to repeat in floating point, is our variant. In <see cref="Rational"/>s, the equilibria of six states take 200 times
+/// as long.
 /// </summary>
 internal sealed class ModularTrace : IField<LazyRational>
 {
-    public const ulong Prime = 8_713_498_276_451_093_053;
-
     /// <summary>The most operations on record at once, which bounds the memory used to about 100 MB.</summary>
     private const int MaxEntries = 1 << 22;
 
@@ -50,22 +49,19 @@ internal sealed class ModularTrace : IField<LazyRational>
 
     public LazyRational Constant(Rational value)
     {
-        var numerator = (ulong)((value.Numerator % Prime + Prime) % Prime);
-        var denominator = (ulong)(value.Denominator % Prime);
         Constants.Add(value);
-        return Record(Multiply(numerator, Invert(denominator)), new(Kind.Constant, Constants.Count - 1));
+        return Record(Residue.Of(value), new(Kind.Constant, Constants.Count - 1));
     }
 
     /// <summary>a + b·c.</summary>
     public LazyRational AddProduct(LazyRational a, LazyRational b, LazyRational c)
     {
-        if (a.IsZero && (b.Residue == 1 || c.Residue == 1))
+        if (a.IsZero && (b == One || c == One))
         {
-            return b.Residue == 1 ? c : b;
+            return b == One ? c : b;
         }
 
-        var sum = a.Residue + Multiply(b.Residue, c.Residue);
-        return Record(sum >= Prime ? sum - Prime : sum, new(Kind.AddProduct, a.Entry, b.Entry, c.Entry));
+        return Record(a.Residue + b.Residue * c.Residue, new(Kind.AddProduct, a.Entry, b.Entry, c.Entry));
     }
 
     public LazyRational Product(LazyRational a, LazyRational b) => AddProduct(LazyRational.Zero, a, b);
@@ -73,22 +69,22 @@ internal sealed class ModularTrace : IField<LazyRational>
     public LazyRational Negative(LazyRational a) => Product(a, LazyRational.MinusOne);
 
     /// <summary>The reciprocal of a number that is not zero.</summary>
-    public LazyRational Reciprocal(LazyRational a) => Record(Invert(a.Residue), new(Kind.Reciprocal, a.Entry));
+    public LazyRational Reciprocal(LazyRational a) => Record(a.Residue.Reciprocal, new(Kind.Reciprocal, a.Entry));
 
     /// <summary>
     /// Forgets every entry but the first <paramref name="count"/>. The numbers made since then must not be used again.
     /// </summary>
     public void Rewind(int count) => Entries.RemoveRange(count, Entries.Count - count);
 
-    private LazyRational Record(ulong residue, Entry entry)
+    private LazyRational Record(Residue residue, Entry entry)
     {
-        switch (residue)
+        switch (residue.Value)
         {
             case 0:
                 return LazyRational.Zero;
             case 1:
                 return LazyRational.One;
-            case Prime - 1:
+            case Residue.Prime - 1:
                 return LazyRational.MinusOne;
         }
 
@@ -99,22 +95,6 @@ internal sealed class ModularTrace : IField<LazyRational>
 
         Entries.Add(entry);
         return new(residue, Entries.Count - 1);
-    }
-
-    private static ulong Multiply(ulong a, ulong b) => (ulong)(Math.BigMul(a, b) % Prime);
-
-    // The extended Euclidean algorithm.
-    private static ulong Invert(ulong residue)
-    {
-        long remainder = (long)Prime, nextRemainder = (long)residue, factor = 0, nextFactor = 1;
-        while (nextRemainder > 1)
-        {
-            var quotient = remainder / nextRemainder;
-            (remainder, nextRemainder) = (nextRemainder, remainder - quotient * nextRemainder);
-            (factor, nextFactor) = (nextFactor, factor - quotient * nextFactor);
-        }
-
-        return (ulong)(nextFactor < 0 ? nextFactor + (long)Prime : nextFactor);
     }
 
     public enum Kind

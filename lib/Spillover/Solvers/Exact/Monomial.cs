@@ -12,9 +12,6 @@ internal readonly record struct Monomial
     /// <summary>The highest total degree, which lets every exponent and the degree fit in a byte.</summary>
     public const int MaxDegree = 255;
 
-    /// <summary>2^64 over the golden ratio, the multiplier of Fibonacci hashing.</summary>
-    private const ulong Scramble = 0x9E3779B97F4A7C15;
-
     // One exponent in each byte, and their sum in the last.
     private readonly Vector256<byte> powers;
 
@@ -68,6 +65,7 @@ internal readonly record struct Monomial
     // The vector's own hash combines its bytes one by one, which would be most of the cost of a division.
     public override int GetHashCode()
     {
+        const ulong Scramble = SplitMix.Golden;
         var words = powers.AsUInt64();
         return (int)((((words[0] * Scramble + words[1]) * Scramble + words[2]) * Scramble + words[3]) * Scramble >> 32);
     }

@@ -128,6 +128,6 @@ internal sealed class Polynomial : Polynomial<Polynomial, LazyRational>
         return sum;
     }
 
-    private IEnumerable<(Monomial, ulong)> Residues() =>
+    private IEnumerable<(Monomial, Residue)> Residues() =>
         Terms.Select(term => (term.Monomial, term.Coefficient.Residue));
 }

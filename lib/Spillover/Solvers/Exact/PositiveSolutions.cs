@@ -124,9 +124,9 @@ internal sealed class PositiveSolutions(Polynomial eliminant, Polynomial[] coord
                 squareFree.WithoutCommonFactor(inT[each]!, trace).Degree < squareFree.Degree;
             if (inT.ContainsValue(null))
             {
-                var weights = new Random(attempt);
-                t = variables.Aggregate(
-                    Polynomial.Zero, (sum, each) => sum.Add(trace.Constant(weights.Next(1, WeightLimit)), each, trace));
+                var weights = new SplitMix(attempt);
+                t = variables.Aggregate(Polynomial.Zero, (sum, each) =>
+                    sum.Add(trace.Constant(1 + weights.Next(WeightLimit)), each, trace));
             }
             else if (nonzero.FindAll(VanishesAtSomeRoot) is { Count: > 0 } vanishing)
             {

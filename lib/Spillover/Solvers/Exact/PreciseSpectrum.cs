@@ -4,7 +4,8 @@ namespace Spillover.Solvers;
 
 /// <summary>
 /// Eigenvalues whose real parts are too small for doubles to tell from zero, found as roots of the characteristic
-/// polynomial in long arithmetic by the Weierstrass (Durand-Kerner) iteration.
+/// polynomial in long arithmetic by the Weierstrass (Durand-Kerner) iteration. It starts from those of
+/// <see cref="Spectrum"/>, whose QR iteration takes only doubles.
 /// </summary>
 internal static class PreciseSpectrum
 {
@@ -16,9 +17,6 @@ internal static class PreciseSpectrum
 
     /// <summary>A root's radius is widened by this many bits, for the errors of its neighbours.</summary>
     private const int MarginBits = 4;
-
-    /// <summary>Turning by this many radians each time, no two starts are moved in the same direction.</summary>
-    private const double GoldenAngle = 2.4;
 
     /// <summary>
     /// Refines the eigenvalues of a matrix of two or more rows. A part that cannot be told from zero comes back as
@@ -33,7 +31,7 @@ internal static class PreciseSpectrum
 
         // The iteration needs distinct starts that are not in conjugate pairs.
         var starts = estimates.Select((each, k) =>
-            each.Value + Complex.FromPolarCoordinates(each.Uncertainty, 1 + GoldenAngle * k));
+            each.Value + Complex.FromPolarCoordinates(each.Uncertainty, Math.Tau * SplitMix.Share(0, k)));
         var roots = starts.Select(start => Point.From(start, bits)).ToArray();
         var logRadii = new double[size];
         var moving = Enumerable.Range(0, size).ToList();

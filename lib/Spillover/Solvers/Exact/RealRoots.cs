@@ -6,10 +6,10 @@ namespace Spillover.Solvers;
 /// The positive roots of a polynomial in one variable with no repeated root. Intervals are split until Descartes' rule
 /// of signs shows that each holds one root or none (Collins and Akritas, Polynomial real root isolation using
 /// Descartes' rule of signs, SYMSAC 1976). Newton's method, guarded by bisection, then closes in. Coefficients run from
-/// the constant upwards, and each is exactly zero or has a known sign. Doubles decide the signs wherever their rounding
-/// error allows, and give Newton's method its start, which makes the search about three times quicker.
+/// the constant upwards, and each is exactly zero or has a known sign.
+/// Brent's method takes only doubles, and with bisection alone the equilibria of four states take 12 times as long.
 /// </summary>
-internal static class RealRoots
+internal static partial class RealRoots
 {
     // Every end of an interval is a multiple of this long fraction, so that none is itself a root.
     private const double Unround = Math.PI / 3;
@@ -23,12 +23,6 @@ internal static class RealRoots
 
     // A root's ball is 2 to this power times Newton's last step, so that the sign is certain at its ends.
     private const int MarginBits = 3;
-
-    // The bits of a double, and the powers of 2 within which it neither overflows nor underflows.
-    private const int DoubleBits = 53, DoubleRange = 1000;
-
-    // In doubles, each coefficient adds less than this share of a sum's terms to its error: some twenty roundings.
-    private const double RoundingShare = 2e-15;
 
     // A step of less than 2 to this power, relatively, is taken however wide the interval is.
     private const int ShortLogStep = -10;
@@ -108,25 +102,6 @@ internal static class RealRoots
         return width.Sign == 0 ? null : Changes(Array.ConvertAll(Mapped(polynomial, low, width), each => each.Sign));
     }
 
-    // The mapping only adds, and multiplies by positive numbers, so that of the magnitudes bounds its error.
-    private static int? SignChangesInDoubles(Ball[] polynomial, double[] rounded, Ball low, Ball high)
-    {
-        var width = high - low;
-        var logFactor = 2 + Math.Max(Math.Abs(low.LogSize), Math.Abs(width.LogSize));
-        var room = DoubleRange - polynomial.Length * logFactor;
-        bool Fits(Ball each) => each.Sign == 0 || (each.Accuracy > DoubleBits && Math.Abs(each.LogSize) < room);
-        if (!Fits(width) || !Array.TrueForAll(polynomial, Fits))
-        {
-            return null;
-        }
-
-        double start = low.ToDouble(), length = width.ToDouble();
-        var sizes = Mapped(Array.ConvertAll(rounded, Math.Abs), start, length);
-        int SignOf(double value, double size) =>
-            Math.Abs(value) > RoundingShare * rounded.Length * size ? Math.Sign(value) : 0;
-        return Changes([.. Mapped(rounded, start, length).Zip(sizes, SignOf)]);
-    }
-
     private static int? Changes(int[] signs) =>
         signs.Contains(0) ? null : Enumerable.Range(1, signs.Length - 1).Count(k => signs[k] != signs[k - 1]);
 
@@ -157,22 +132,6 @@ internal static class RealRoots
                 }
             }
         }
-    }
-
-    // Bisection in doubles. It may be wrong, but it stays inside the interval.
-    private static Ball Guess(double[] rounded, Ball start, Ball end)
-    {
-        bool IsPositive(double x) => MathNet.Numerics.Polynomial.Evaluate(x, rounded) > 0;
-        double low = start.ToDouble(), high = end.ToDouble();
-        var startsPositive = IsPositive(low);
-        for (var halving = 0; halving < DoubleBits; halving++)
-        {
-            var middle = Math.Sqrt(low * high);
-            (low, high) = IsPositive(middle) == startsPositive ? (middle, high) : (low, middle);
-        }
-
-        var isInside = low > start.ToDouble() && low <= high && high < end.ToDouble();
-        return isInside ? Ball.From(low, start.Bits) : Middle(start, end);
     }
 
     private static Ball? Refine(Ball[] polynomial, Ball start, Ball end, Ball x, WorkBudget budget)

@@ -102,7 +102,7 @@ internal sealed class ChartSelector(CompiledModel model)
         var changed = absent.Contains(true);
         while (changed)
         {
-            var tape = RatesTape.Of(model);
+            var tape = model.RatesTape;
             var bounds = tape.Run<Bounds>([Bounds.NotNegative, .. kinds.Select(BoundsOf), .. fixedBounds], Bounds.Of);
             var still = absent.Select((zero, i) => zero && bounds[i] is { Low: 0, High: 0 }).ToArray();
             changed = !still.SequenceEqual(absent);

@@ -69,8 +69,8 @@ internal sealed class LogChart
 
         Expr Written(RateTerm term) =>
             Expr.Symbol(symbols[term.Constant]) * Product(term.Powers) * term.Shape.Substitute(Meaning);
-        Expr Rate(RateTerm[] terms) => terms.Where(term => symbols.ContainsKey(term.Constant))
-            .Aggregate(Expr.Zero, (sum, term) => sum + Written(term));
+        Expr Rate(RateTerm[] terms) =>
+            Expr.Sum(terms.Where(term => symbols.ContainsKey(term.Constant)).Select(Written));
         Surface InCoordinates(Surface surface) => surface with { Level = surface.Level.Substitute(Meaning) };
         var rates = Array.ConvertAll(formulas.Terms, Rate);
         var locked = new LockedRates(rates, Array.ConvertAll(formulas.Surfaces, InCoordinates));
@@ -149,7 +149,6 @@ internal sealed class LogChart
         return values;
     }
 
-    /// <summary>A component, between 1/2 and 1 in size, of a direction that lies in no plane of symmetry.</summary>
     public static double IrregularDirection(int coordinate) =>
         (coordinate % 3 == 1 ? -1 : 1) * (0.5 + (coordinate + 1) * 41 % 101 / 202.0);
 
@@ -216,8 +215,7 @@ internal sealed class LogChart
     private Expr Exponent((string Name, int Power)[] powers)
     {
         Expr Logarithm(string name) => logarithms.GetValueOrDefault(name) ?? Expr.Symbol(name);
-        return powers.OrderByDescending(factor => factor.Power)
-            .Aggregate(Expr.Zero, (sum, factor) => sum + factor.Power * Logarithm(factor.Name));
+        return Expr.Sum(powers.OrderByDescending(each => each.Power).Select(each => each.Power * Logarithm(each.Name)));
     }
 
     // A ratio needs an exponential of its own, because it may be of ordinary size when both its parts underflow.

@@ -48,9 +48,6 @@ internal sealed class PerCapita(IReadOnlySet<string> states, IReadOnlySet<string
     /// </summary>
     private const double StraightShare = 1e-5;
 
-    /// <summary>Keeps a quotient such as x^2.5/x defined when x underflows.</summary>
-    private const double SmallestDivisor = 1e-300;
-
     /// <summary>
     /// A longer sum in a divisor is left as it is written, since each of its terms costs an exponential.
     /// </summary>
@@ -84,7 +81,7 @@ internal sealed class PerCapita(IReadOnlySet<string> states, IReadOnlySet<string
 
     private static RateTerm Merged(IEnumerable<RateTerm> alike)
     {
-        var shape = alike.Aggregate(Expr.Zero, (sum, term) => sum + term.Constant * term.Shape);
+        var shape = Expr.Sum(alike.Select(term => term.Constant * term.Shape));
         return new(Expr.One, alike.First().Powers, shape);
     }
 
@@ -96,15 +93,16 @@ internal sealed class PerCapita(IReadOnlySet<string> states, IReadOnlySet<string
             return divided;
         }
 
-        // A shape such as 1 - exp(-x) vanishes with x, and is all rounding error long before that.
+        // A shape such as 1 - exp(-x) vanishes with x, and is all rounding error long before that. Adding a
+        // tiny number keeps a quotient such as x^2.5/x defined when x underflows.
         var x = Expr.Symbol(population);
         var slope = term.Shape.Derivative(population);
-        Expr At(Expr expression, Expr value) => expression.Substitute(name => name == population ? value : null);
+        Expr At(Expr expression, Expr value) => expression.Substitute(population, value);
         var first = At(slope, Expr.Zero);
         var bend = MathFunction.Call("abs", slope - first);
         var straight = Expr.Node(Op.Less, bend, StraightShare * MathFunction.Call("abs", first));
         var useSlope = Expr.Node(Op.And, Expr.Node(Op.Equal, At(term.Shape, Expr.Zero), Expr.Zero), straight);
-        var shape = Expr.Node(Op.If, useSlope, At(slope, x / 2), At(term.Shape / x, x + SmallestDivisor));
+        var shape = Expr.Node(Op.If, useSlope, At(slope, x / 2), At(term.Shape / x, x + Doubles.Tiny));
         return term with { Shape = shape };
     }
 

@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace Spillover.Analysis;
 
-/// <summary>A closed orbit that has been shown to attract. It is traced finely when first asked about.</summary>
+/// <summary>
+/// A closed orbit that has been shown to attract. It is traced finely when first asked about. Unlike a
+/// <see cref="Loop"/> of continuation, it is held as one point and integrated, so it may pass through switches.
+/// </summary>
 /// <param name="model">The model that it belongs to.</param>
 /// <param name="chart">The coordinates of <paramref name="point"/>.</param>
 /// <param name="point">A point on it.</param>

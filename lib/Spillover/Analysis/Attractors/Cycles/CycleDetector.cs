@@ -22,7 +22,9 @@ internal sealed record CycleOutcome(Attractor? Attractor = null, DampedOscillati
 /// </summary>
 /// <param name="chart">The coordinates of the orbit.</param>
 /// <param name="model">The model that it belongs to.</param>
-/// <param name="twin">The finished search along a nearly identical orbit, whose work need not be repeated.</param>
+/// <param name="twin">
+/// The finished search along a nearly identical orbit. To repeat its work would take two or three times as long.
+/// </param>
 /// <param name="budget">The work left for verifying cycles.</param>
 /// <param name="cancellation">Stops the search.</param>
 internal sealed class CycleDetector(

@@ -7,7 +7,8 @@ namespace Spillover.Analysis;
 /// P(u) - u is treated as a differential equation in the count of periods. The idea is that of Petzold, "An efficient
 /// numerical method for highly oscillatory ordinary differential equations" (1978), and is also called envelope
 /// following. Our form of it uses the linearly implicit Euler method with error control. As the strides grow this
-/// becomes Newton's method for the cycle, but it can reach only the one that the orbit approaches.
+/// becomes Newton's method for the cycle, but it can reach only the one that the orbit approaches. That is why
+/// <see cref="Collocation"/> cannot serve: it finds any cycle near a guess, stable or not, and needs smooth rates.
 /// </summary>
 internal sealed class MultirevolutionMethod(
     LogChart chart, Model model, WorkBudget budget, CancellationToken cancellation)
@@ -27,7 +28,7 @@ internal sealed class MultirevolutionMethod(
     /// <summary>The usual control of step size: a safety factor, and bounds on the change.</summary>
     private const double Safety = 0.9, MostShrinking = 0.2, MostGrowth = 10;
 
-    /// <summary>A Jacobian is dear, so it serves for this many further strides.</summary>
+    /// <summary>A Jacobian is dear, so it serves for this many further strides. That saves up to 40%.</summary>
     private const int JacobianReuses = 3;
 
     /// <summary>An implicit stride damps what really grows, so it may span only this much growth.</summary>

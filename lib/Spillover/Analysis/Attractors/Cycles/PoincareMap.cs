@@ -123,6 +123,6 @@ internal sealed class PoincareMap(LogChart chart, Model model, WorkBudget budget
         }
 
         int[] moving = [.. at.Path.Surviving.Where(k => k != at.Section.Coordinate)];
-        return new(matrix, Spectrum.Of(Invasion.Block(matrix, size, moving), moving.Length));
+        return new(matrix, Spectrum.Of(matrix, size, moving));
     }
 }

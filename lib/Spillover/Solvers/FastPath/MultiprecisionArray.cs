@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -5,11 +6,11 @@ using System.Runtime.Intrinsics;
 namespace Spillover.Solvers;
 
 /// <summary>
-/// The registers of a <see cref="TraceEvaluator"/>: multiprecision floating-point numbers, in a format of ours that is
-/// kept beside <see cref="Ball"/> for speed. Their signed 22-bit digits are held in doubles, where products add up
-/// exactly, so that a multiplication is a vector convolution, several times quicker than one of
-/// <see cref="BigInteger"/>s. Every result gets noise in its last digit, so that no rounding error can repeat itself at
-/// another length and pass for a true value.
+/// The registers of a <see cref="TraceEvaluator"/>: multiprecision floating-point numbers, in a format of ours. It is
+/// there for speed: with <see cref="Ball"/>s in its place, the equilibria of eight states take 3.2 times as long.
+/// The signed 22-bit digits are held in doubles, where products add up exactly, so that a multiplication is a vector
+/// convolution. Every result gets noise in its last digit, so that no rounding error can repeat itself at another
+/// length and pass for a true value.
 /// </summary>
 internal sealed class MultiprecisionArray
 {
@@ -28,9 +29,6 @@ internal sealed class MultiprecisionArray
 
     /// <summary>Below any real exponent, and still safe to add to another.</summary>
     private const int ZeroExponent = int.MinValue / 4;
-
-    /// <summary>The noise comes from a linear congruential generator with these coefficients.</summary>
-    private const ulong NoiseMultiplier = 6364136223846793005, NoiseIncrement = 1442695040888963407;
 
     private readonly int length;
 
@@ -81,12 +79,14 @@ internal sealed class MultiprecisionArray
 
         var first = (int)Math.Floor((double)(numerator.GetBitLength() - denominator.GetBitLength()) / DigitBits);
         var scaled = (numerator << (DigitBits * (length - 1 - first))) / denominator;
-        for (var at = CarryDigits + length - 1; at > 0; at--, scaled >>= DigitBits)
+        Span<byte> bytes = stackalloc byte[(CarryDigits + length) * DigitBits / 8 + sizeof(int)];
+        BigInteger.Abs(scaled).TryWriteBytes(bytes, out _);
+        for (int at = CarryDigits + length - 1, bit = 0; at >= 0; at--, bit += DigitBits)
         {
-            columns[at] = (long)(scaled & (2 * Half - 1));
+            var word = BinaryPrimitives.ReadInt32LittleEndian(bytes[(bit / 8)..]);
+            columns[at] = scaled.Sign * ((word >> (bit % 8)) & (2 * Half - 1));
         }
 
-        columns[0] = (long)scaled;
         Store(result, exponent + first + CarryDigits);
     }
 
@@ -126,14 +126,21 @@ internal sealed class MultiprecisionArray
 
     private BigInteger Mantissa(int register)
     {
-        var value = BigInteger.Zero;
+        // The digits are signed, so what they carry ends as the sign of a two's complement.
+        Span<byte> bytes = stackalloc byte[length * DigitBits / 8 + 1];
         var source = Digits(register);
-        for (var i = 0; i < length; i += 2)
+        var carry = 0L;
+        for (int i = length - 1, bits = 0, written = 0; i >= 0; i--)
         {
-            value = (value << (2 * DigitBits)) + (((long)source[i] << DigitBits) + (long)source[i + 1]);
+            carry += (long)source[i] << bits;
+            for (bits += DigitBits; bits >= 8; bits -= 8, carry >>= 8)
+            {
+                bytes[written++] = (byte)carry;
+            }
         }
 
-        return value;
+        bytes[^1] = (byte)carry;
+        return new(bytes);
     }
 
     // Carries from the last column to the first, and keeps the leading digits. A number is never left as zero, which is
@@ -142,7 +149,7 @@ internal sealed class MultiprecisionArray
     private void Store(int result, int top)
     {
         var kept = columns.AsSpan(0, CarryDigits + length);
-        noise = noise * NoiseMultiplier + NoiseIncrement;
+        noise = SplitMix.Mix(noise);
         var carry = (long)noise >> (64 - DigitBits);
         for (var at = kept.Length - 1; at >= 0; at--)
         {
