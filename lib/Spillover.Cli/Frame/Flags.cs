@@ -11,7 +11,7 @@ internal static class Flags
     public static Option<bool> AllowNegative() =>
         new("--allow-negative") { Description = "Include states below zero, such as logarithms or voltages." };
 
-    public static Option<bool> Worker() => new(ChildWorker.Option) { Hidden = true };
+    public static Option<bool> Worker() => new(WorkerProcess.Option) { Hidden = true };
 
     public static Argument<string> Master() =>
         new("NOTEBOOK") { Description = "The master, with its solutions and hidden checks." };

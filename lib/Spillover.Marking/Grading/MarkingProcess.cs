@@ -22,7 +22,7 @@ internal sealed record Stop(string Status, int Step, string Reason)
 /// accidents, and is not a sandbox. A job goes to the child's standard input. Results come back a line at a time in a
 /// file, where no printing can mix with them.
 /// </summary>
-internal sealed class MarkingProcess : ChildWorker, IDisposable
+internal sealed class MarkingProcess : WorkerProcess, IDisposable
 {
     // Starting the kernel does not count against the student, and has a limit of its own.
     private const int StartSeconds = 300;

@@ -30,7 +30,7 @@ internal sealed class NotebookRunner(IReadOnlyList<Notebook> notebooks, bool kee
 
     private void Work(RunQueue queue)
     {
-        WorkerProcess? worker = null;
+        NotebookProcess? worker = null;
         while (queue.Take() is { } notebook)
         {
             try
@@ -53,7 +53,7 @@ internal sealed class NotebookRunner(IReadOnlyList<Notebook> notebooks, bool kee
         worker?.Dispose();
     }
 
-    private void Execute(Notebook notebook, WorkerProcess worker)
+    private void Execute(Notebook notebook, NotebookProcess worker)
     {
         var failures = new List<string>();
         var cells = notebook.Cells.FindAll(cell => cell.IsCode);

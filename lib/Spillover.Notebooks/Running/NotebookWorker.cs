@@ -9,7 +9,7 @@ internal sealed record WorkerRequest(string Code, string? Folder);
 /// <summary>A <see cref="CellResult"/> on its way back from a worker.</summary>
 internal sealed record WorkerReply(JsonObject[] Outputs, string? Error, IReadOnlyList<string> Trace, bool HasPackages);
 
-/// <summary>The child's side of a <see cref="WorkerProcess"/>: each request and each reply is a line.</summary>
+/// <summary>The child's side of a <see cref="NotebookProcess"/>: each request and each reply is a line.</summary>
 internal static class NotebookWorker
 {
     /// <summary>Starts each reply, since a program that a cell runs writes to the same output.</summary>

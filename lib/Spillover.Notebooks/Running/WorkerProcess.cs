@@ -1,71 +1,58 @@
-using System.Text.Json;
+using System.Diagnostics;
+using System.Text;
 
 namespace Spillover.Notebooks;
 
-/// <summary>
-/// A child process that runs cells. A kernel takes over its process's working folder and console, so notebooks that
-/// run side by side need a process each. One process serves several in turn, since its compiler is slow to warm up.
-/// </summary>
-internal sealed class WorkerProcess : ChildWorker, IDisposable
+/// <summary>A command of this tool in a process of its own, which runs cells for a notebook or for marking.</summary>
+internal abstract class WorkerProcess
 {
-    private readonly CancellationTokenRegistration killer;
+    /// <summary>The hidden option that makes a command serve its parent process.</summary>
+    public const string Option = "--worker";
 
-    public WorkerProcess(CancellationToken cancellation)
-        : base(["run"]) => killer = cancellation.Register(Kill);
+    protected const string StackOverflow = "overflowed the stack, as a function does that calls itself without end";
 
-    /// <summary>Whether a cell has ended the process.</summary>
-    public bool HasCrashed { get; private set; }
+    // Enough for the runtime's reason for a crash.
+    private const int LastWordsLength = 2000;
 
-    /// <summary>False once a package is loaded, since the next notebook might want another version of it.</summary>
-    public bool IsReusable { get; private set; } = true;
+    // A program that a cell started can hold the stream open after the worker has ended.
+    private static readonly TimeSpan LastWordsWait = TimeSpan.FromSeconds(5);
 
-    public CellResult Run(WorkerRequest request)
+    private readonly Task<string> lastWords;
+
+    protected WorkerProcess(string[] command, Action<ProcessStartInfo>? adjust = null)
     {
-        if (Exchange(JsonSerializer.Serialize(request)) is { } line)
+        var tool = Path.Combine(AppContext.BaseDirectory, "Spillover.Cli.dll");
+        var start = new ProcessStartInfo(Dotnet.Host, [tool, .. command, Option])
         {
-            var reply = JsonSerializer.Deserialize<WorkerReply>(line)!;
-            IsReusable = !reply.HasPackages;
-            return new([.. reply.Outputs.Select(node => new Output(node))], reply.Error, reply.Trace);
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+        };
+        foreach (var (name, value) in Dotnet.KernelEnvironment())
+        {
+            start.Environment[name] = value;
         }
 
-        HasCrashed = true;
-        IsReusable = false;
-        Child.WaitForExit();
-        var error = HasOverflowed
-            ? $"The cell {StackOverflow}."
-            : $"The cell ended the kernel, with exit code {Child.ExitCode}. {LastWords.Split('\n')[0]}".Trim();
-        return new([Output.Error(error)], error, []);
+        adjust?.Invoke(start);
+        Child = Process.Start(start)!;
+        lastWords = ReadStart(Child.StandardError);
     }
 
-    public void Dispose()
+    protected Process Child { get; }
+
+    /// <summary>Once the process has ended, the start of what it wrote to standard error.</summary>
+    protected string LastWords => lastWords.Wait(LastWordsWait) ? lastWords.Result : "";
+
+    protected bool HasOverflowed => LastWords.Contains("Stack overflow");
+
+    protected void Kill() => Child.Kill(entireProcessTree: true);
+
+    private static async Task<string> ReadStart(StreamReader stream)
     {
-        killer.Dispose();
-
-        // Asked rather than killed, so that it removes its temporary files.
-        Child.StandardInput.BaseStream.Dispose();
-        Child.Dispose();
-    }
-
-    private string? Exchange(string request)
-    {
-        try
-        {
-            Child.StandardInput.WriteLine(request);
-        }
-        catch (IOException)
-        {
-            // A thread that an earlier cell left running has ended the process.
-            return null;
-        }
-
-        while (Child.StandardOutput.ReadLine() is { } line)
-        {
-            if (line.StartsWith(NotebookWorker.ReplyMark, StringComparison.Ordinal))
-            {
-                return line[NotebookWorker.ReplyMark.Length..];
-            }
-        }
-
-        return null;
+        var start = new char[LastWordsLength];
+        var length = await stream.ReadBlockAsync(start);
+        _ = stream.BaseStream.CopyToAsync(Stream.Null);
+        return new(start, 0, length);
     }
 }

@@ -1,0 +1,71 @@
+using System.Text.Json;
+
+namespace Spillover.Notebooks;
+
+/// <summary>
+/// A child process that runs cells. A kernel takes over its process's working folder and console, so notebooks that
+/// run side by side need a process each. One process serves several in turn, since its compiler is slow to warm up.
+/// </summary>
+internal sealed class NotebookProcess : WorkerProcess, IDisposable
+{
+    private readonly CancellationTokenRegistration killer;
+
+    public NotebookProcess(CancellationToken cancellation)
+        : base(["run"]) => killer = cancellation.Register(Kill);
+
+    /// <summary>Whether a cell has ended the process.</summary>
+    public bool HasCrashed { get; private set; }
+
+    /// <summary>False once a package is loaded, since the next notebook might want another version of it.</summary>
+    public bool IsReusable { get; private set; } = true;
+
+    public CellResult Run(WorkerRequest request)
+    {
+        if (Exchange(JsonSerializer.Serialize(request)) is { } line)
+        {
+            var reply = JsonSerializer.Deserialize<WorkerReply>(line)!;
+            IsReusable = !reply.HasPackages;
+            return new([.. reply.Outputs.Select(node => new Output(node))], reply.Error, reply.Trace);
+        }
+
+        HasCrashed = true;
+        IsReusable = false;
+        Child.WaitForExit();
+        var error = HasOverflowed
+            ? $"The cell {StackOverflow}."
+            : $"The cell ended the kernel, with exit code {Child.ExitCode}. {LastWords.Split('\n')[0]}".Trim();
+        return new([Output.Error(error)], error, []);
+    }
+
+    public void Dispose()
+    {
+        killer.Dispose();
+
+        // Asked rather than killed, so that it removes its temporary files.
+        Child.StandardInput.BaseStream.Dispose();
+        Child.Dispose();
+    }
+
+    private string? Exchange(string request)
+    {
+        try
+        {
+            Child.StandardInput.WriteLine(request);
+        }
+        catch (IOException)
+        {
+            // A thread that an earlier cell left running has ended the process.
+            return null;
+        }
+
+        while (Child.StandardOutput.ReadLine() is { } line)
+        {
+            if (line.StartsWith(NotebookWorker.ReplyMark, StringComparison.Ordinal))
+            {
+                return line[NotebookWorker.ReplyMark.Length..];
+            }
+        }
+
+        return null;
+    }
+}
