@@ -32,9 +32,8 @@ internal sealed class ContinueCommand : CliCommand
         var failures = ranges switch
         {
             [var only] => InOneParameter(call, only),
-            [_, _] when call.Get(cycles) =>
-                throw new InputException(
-                    "--cycles follows cycles in one parameter. Give --vary once, and --set the other."),
+            [_, _] when call.Get(cycles) => throw new InputException(
+                "--cycles follows cycles in one parameter. Give --vary once, and --set the other."),
             [var first, var second] => InTwoParameters(call, first, second),
             _ => throw new InputException($"--vary may be given once or twice, not {ranges.Length} times."),
         };

@@ -62,9 +62,7 @@ internal sealed class FigureOutput(Figure figure, GenericChart? chart = null)
         {
             json.WriteStartObject();
             json.WriteString("name", figure.Name);
-            json.WriteString("caption", LabelText.Plain(figure.Caption));
-            json.WriteString("captionHtml", Html.Label(figure.Caption));
-            json.WriteString("captionLabel", figure.Caption);
+            json.WriteString("caption", figure.Caption);
             json.WriteString("stillNote", $"{Still} {Interaction} appears when the cell is run.");
             json.WriteString("alt", figure.Alt);
             json.WriteNumber("width", scene.Width);

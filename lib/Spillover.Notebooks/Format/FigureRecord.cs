@@ -5,11 +5,11 @@ namespace Spillover.Notebooks;
 /// <summary>A figure as a cell displayed it: its image, its Plotly chart and its data.</summary>
 internal sealed class FigureRecord(JsonObject figure, string png)
 {
-    public string Name => figure["name"].AsText() ?? "";
+    public string Name => Text("name");
 
-    public string CaptionHtml => figure["captionHtml"].AsText() ?? "";
+    public string CaptionHtml => Html.Label(Text("caption"));
 
-    public string Alt => figure["alt"].AsText() ?? "";
+    public string Alt => Text("alt");
 
     /// <summary>
     /// The size at which to show the image, which has more pixels than this so as to be sharp on dense screens.
@@ -18,7 +18,7 @@ internal sealed class FigureRecord(JsonObject figure, string png)
 
     public JsonNode? Plotly => figure["plotly"];
 
-    public string Csv => figure["csv"].AsText() ?? "";
+    public string Csv => Text("csv");
 
     public byte[] Png => Convert.FromBase64String(png);
 
@@ -47,13 +47,12 @@ internal sealed class FigureRecord(JsonObject figure, string png)
             ["spillover"] = new JsonObject { ["figure"] = Name, ["fingerprint"] = Fingerprint.OfFigure(Plotly) },
         };
 
-        // An older library, in a student's copy, gives the caption only as plain text.
-        var caption = Label(figure.ContainsKey("captionLabel") ? "captionLabel" : "caption");
-        var words = Markup.Paragraph(Markup.Join(" ", caption, Markup.Aside(Label("stillNote"))));
+        var caption = Markup.Label(Text("caption"));
+        var words = Markup.Paragraph(Markup.Join(" ", caption, Markup.Aside(Markup.Label(Text("stillNote")))));
         var beneath =
             Output.Display((View.MarkdownType, words.Markdown.TrimEnd()), (View.PlainType, words.Plain.TrimEnd()));
         return words.IsEmpty ? [image] : [image, beneath];
     }
 
-    private Markup Label(string name) => Markup.Label(figure[name].AsText() ?? "");
+    private string Text(string name) => figure[name].AsText() ?? "";
 }
