@@ -14,18 +14,27 @@ internal static class PngEncoder
 
     public static byte[] Encode(Canvas canvas)
     {
-        var runs = Runs(canvas);
-        var counts = runs.AggregateBy(run => run.Colour, 0, (count, run) => count + run.Length);
-        var colours = counts.OrderByDescending(pair => pair.Value).ThenBy(pair => pair.Key)
-            .Select(pair => new Rgb(pair.Key)).ToArray();
-        var palette = ChoosePalette(colours);
-        var indices = colours.ToDictionary(colour => colour.Value, colour => (byte)Nearest(palette, colour).Index);
+        var counts = CountColours(canvas.Pixels);
+        var commonestFirst = counts.OrderByDescending(pair => pair.Value).ThenBy(pair => pair.Key);
+        var palette = ChoosePalette([.. commonestFirst.Select(pair => new Rgb(pair.Key))]);
+        var indices = counts.Keys.ToDictionary(colour => colour, colour => (byte)Nearest(palette, new(colour)).Index);
 
         // Each row starts with a zero, which says that it is not filtered.
         var rows = new byte[(canvas.Width + 1) * canvas.Height];
-        foreach (var (colour, row, column, length) in runs)
+        var colour = -1;
+        byte index = 0;
+        for (var (y, pixel) = (0, 0); y < canvas.Height; y++)
         {
-            rows.AsSpan(row * (canvas.Width + 1) + 1 + column, length).Fill(indices[colour]);
+            for (var x = 0; x < canvas.Width; x++, pixel++)
+            {
+                if (canvas.Pixels[pixel].Value != colour)
+                {
+                    colour = canvas.Pixels[pixel].Value;
+                    index = indices[colour];
+                }
+
+                rows[pixel + y + 1] = index;
+            }
         }
 
         using var compressed = new MemoryStream();
@@ -46,22 +55,17 @@ internal static class PngEncoder
         ];
     }
 
-    /// <summary>The stretches of one colour in each row, which are far fewer than the pixels.</summary>
-    private static List<Run> Runs(Canvas canvas)
+    private static Dictionary<int, int> CountColours(Rgb[] pixels)
     {
-        var runs = new List<Run>();
-        for (var row = 0; row < canvas.Height; row++)
+        var counts = new Dictionary<int, int>();
+        for (var rest = MemoryMarshal.Cast<Rgb, int>(pixels.AsSpan()); !rest.IsEmpty;)
         {
-            var rest = MemoryMarshal.Cast<Rgb, int>(canvas.Pixels.AsSpan(row * canvas.Width, canvas.Width));
-            while (!rest.IsEmpty)
-            {
-                var length = rest.IndexOfAnyExcept(rest[0]) is var end and >= 0 ? end : rest.Length;
-                runs.Add(new(rest[0], row, canvas.Width - rest.Length, length));
-                rest = rest[length..];
-            }
+            var run = rest.IndexOfAnyExcept(rest[0]) is var end and >= 0 ? end : rest.Length;
+            CollectionsMarshal.GetValueRefOrAddDefault(counts, rest[0], out _) += run;
+            rest = rest[run..];
         }
 
-        return runs;
+        return counts;
     }
 
     /// <summary>
@@ -123,6 +127,4 @@ internal static class PngEncoder
         BinaryPrimitives.WriteUInt32BigEndian(bytes, value);
         return bytes;
     }
-
-    private readonly record struct Run(int Colour, int Row, int Column, int Length);
 }
