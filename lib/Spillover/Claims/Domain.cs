@@ -8,6 +8,9 @@ internal static class Domain
     /// <summary>A typeset range cannot be broken over lines, and more names than this would run off the page.</summary>
     private const int MostNamesInRange = 20;
 
+    /// <summary>Few enough that an end such as 0.3/10 is written without its rounding.</summary>
+    private const int SampledDigits = 12;
+
     /// <param name="region">The region.</param>
     /// <param name="used">The names that the check needed.</param>
     /// <param name="provisos">
@@ -19,10 +22,8 @@ internal static class Domain
         var needed = used.ToHashSet();
         var names = content.Coordinates.Where(needed.Contains).Union(needed.Order(StringComparer.Ordinal))
             .Where(content.Bindings.ContainsKey).ToList();
-        AllowedRange Covered(Binding.Varied range) =>
-            provisos is null ? new(range.Low, false, range.High, false) : range.Domain;
         var ranges = names.Where(name => content.Bindings[name] is Binding.Varied)
-            .GroupBy(name => Covered((Binding.Varied)content.Bindings[name]))
+            .GroupBy(name => Covered(region, name, isProved: provisos is not null))
             .SelectMany(
                 group => group.Select(Expr.Symbol).Chunk(MostNamesInRange),
                 (group, symbols) => Range(region, symbols, group.Key));
@@ -33,7 +34,7 @@ internal static class Domain
             where content.Coordinates.Contains(name) || (content.Written.Contains(name) && formula.Symbols.Count == 0)
             select ($"{name} = {formula}", $"{region.ToLatex(Expr.Symbol(name))} = {region.ToLatex(formula)}");
 
-        // An allowed range says nothing new of a parameter that is a number, or that has a range of its own.
+        // An allowed range says nothing new of a parameter that is a number, or whose own range is cut to it.
         bool IsTied(string parameter) => content.Bindings[parameter] is Binding.Given { Formula.Symbols.Count: > 0 };
         var conditions = content.Requirements.Where(each => each.Parameter is null || IsTied(each.Parameter))
             .Select(each => each.Formula).OfType<Expr>().SelectMany(Logic.Conjuncts)
@@ -43,12 +44,30 @@ internal static class Domain
         return new(string.Join(", ", formulas.Length == 0 ? words : words.Append("for")), formulas);
     }
 
+    /// <summary>The range of a varied name that was proved or sampled, less what its model does not allow.</summary>
+    private static AllowedRange Covered(Region region, string name, bool isProved)
+    {
+        var varied = (Binding.Varied)region.Content.Bindings[name];
+        var allowed = region.AllowedRangeOf(name);
+        if (!isProved)
+        {
+            double End(double value) =>
+                Sample.Round(Math.Clamp(value, allowed.Low, allowed.High), SampledDigits).ToDouble();
+            return new(End(varied.Low), false, End(varied.High), false);
+        }
+
+        bool IsIncluded(double end) => varied.Domain.Contains(end) && allowed.Contains(end);
+        var low = Math.Max(varied.Domain.Low, allowed.Low);
+        var high = Math.Min(varied.Domain.High, allowed.High);
+        return new(low, IsIncluded(low), high, IsIncluded(high));
+    }
+
     private static (string, string) Range(Region region, Expr[] names, AllowedRange range)
     {
         string Write(Func<Expr, string> write, Func<Operator, string> spell)
         {
             var list = string.Join(", ", names.Select(write));
-            string End(double value) => write(Expr.Number(Sample.Round(value, 12)));
+            string End(double value) => write(value);
             string Below(bool isIncluded) => spell(Operator.Of(isIncluded ? Op.LessOrEqual : Op.Less));
             return (double.IsFinite(range.Low), double.IsFinite(range.High)) switch
             {

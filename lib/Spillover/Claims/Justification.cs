@@ -23,6 +23,9 @@ internal sealed record Justification
 
     public IReadOnlyList<Wording> Steps { get; init; } = [];
 
+    /// <summary>The LaTeX symbol of a name of the region, or null for any other word.</summary>
+    public Func<string, string?> SymbolOf { get; init; } = _ => null;
+
     /// <summary>The check as it comes out when each of its formulas is changed a little.</summary>
     public Func<IEnumerable<Mutant>> Mutants { get; init; } = () => [];
 

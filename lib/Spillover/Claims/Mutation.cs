@@ -135,7 +135,7 @@ internal static class Mutation
             {
                 var place = places[(int)(SplitMix.Share(kind.Length, text) * places.Count)];
                 Expr Copy(Expr node, ReadOnlySpan<Expr> arguments) =>
-                    ReferenceEquals(node, place) ? edit(node)! : Logic.Rebuilt(node, arguments);
+                    ReferenceEquals(node, place) ? edit(node)! : node.WithArguments(arguments);
                 yield return (kind, formula.Fold<Expr>(Copy));
             }
         }

@@ -4,9 +4,9 @@ namespace Spillover.Checking;
 /// A statement about each point of a region, as in property-based testing. Each kind of check is a method of
 /// <see cref="Region"/> that makes one, and a <see cref="PropertyChecker"/> does the rest.
 /// </summary>
-/// <param name="Judge">The statement at a point; null where that point cannot decide it.</param>
+/// <param name="Test">The statement at a point; null where that point cannot decide it.</param>
 /// <param name="Formalise">The statement as a theorem, or null if it is not algebra.</param>
-internal sealed record Property(Func<Sample, PointResult?> Judge, Func<Conjecture?>? Formalise = null)
+internal sealed record Property(Func<Sample, PointResult?> Test, Func<Conjecture?>? Formalise = null)
 {
     /// <summary>Exact agreement at random points is all but proof of an identity, so few points are needed.</summary>
     public bool IsIdentity { get; init; }
@@ -24,4 +24,11 @@ internal sealed record Property(Func<Sample, PointResult?> Judge, Func<Conjectur
 
     /// <summary>How a point is judged, if that is not plain.</summary>
     public string? Method { get; init; }
+
+    /// <summary>The statement at an admissible point. One that only rounding admits is no counterexample.</summary>
+    public PointResult? Judge(Sample sample)
+    {
+        var result = Test(sample);
+        return result is { IsFailure: true } && sample.IsBorderline ? null : result;
+    }
 }

@@ -28,6 +28,7 @@ internal sealed class PropertyChecker(Region region, Wording wording, Property p
         var justification = new Justification
         {
             Domain = Domain.Of(region, sampler.IsEmpty ? region.Content.Coordinates : used, null),
+            SymbolOf = name => region.Content.Bindings.ContainsKey(name) ? region.ToLatex(Expr.Symbol(name)) : null,
             Mutants = () => mutants?.Invoke(used) ?? [],
         };
         if (failure is not null)
@@ -62,15 +63,22 @@ internal sealed class PropertyChecker(Region region, Wording wording, Property p
             proof = WithinLimit(() => Proof.Of(theorem)) ?? new(theorem, null, []);
         }
 
-        return proof?.Lemmas is not null;
+        // Only a point where the statement is true shows that the poles left out are not the whole region.
+        return proof?.Lemmas is not null && (sampler.Passed.Count > 0 || !proof.Provisos.Any());
     }
+
+    private bool IsProvable() =>
+        conjecture.Value is { } theorem && WithinLimit(() => Proof.Of(theorem))?.Lemmas is not null;
 
     private Check Proved(Proof found, Justification justification)
     {
         var writer = new ProofWriter(found.Conjecture);
         var variables = found.Conjecture.Theorem.Goal.Symbols;
         var where = property.IsAsymptotic ? found.Conjecture.Region : region;
-        var domain = Domain.Of(where, used.Concat(variables), found.Provisos.Select(writer.Fold));
+
+        // If no point could decide the statement, none has shown which names it needs.
+        var needed = sampler.Passed.Count > 0 ? used : region.Content.Coordinates.Concat(region.Content.Written);
+        var domain = Domain.Of(where, needed.Concat(variables), found.Provisos.Select(writer.Fold));
         var isPoint = sampler.Passed is [{ IsRandom: false }] && variables.Count == 0;
         return new(wording, CheckOutcome.Passed, Evidence.Exact, isPoint ? $"true {sampler.Place}" : "proved")
         {
@@ -116,6 +124,12 @@ internal sealed class PropertyChecker(Region region, Wording wording, Property p
     {
         var (point, result) = failure;
         var isRefuted = result.Outcome == CheckOutcome.Refuted;
+        if (property.SeeksExample && result.IsTied && IsProvable())
+        {
+            const string None = "there is none, by proof; only rounding makes it seem so";
+            return new(wording, CheckOutcome.Inconclusive, Evidence.None, None) { Justification = justification };
+        }
+
         var summary = failure.ToString();
         var witness = point.Witness;
         if (!point.IsRandom)

@@ -11,10 +11,16 @@ public sealed partial class Region
     /// </summary>
     public Expr RateOf(Expr quantity)
     {
-        var expanded = Expand(quantity, Model.States);
-        return Model.States.Zip(Model.Equations)
-            .Aggregate(Expr.Zero, (sum, state) => sum + expanded.Derivative(state.First) * state.Second);
+        // A parameter stays as it is along a solution, even if the region gives it in terms of the states.
+        List<string> moving = HasTime ? [.. Model.States, Scope.Time] : [.. Model.States];
+        var tied = Model.Parameters.Names.Where(name => Reach([Expr.Symbol(name)]).Exists(moving.Contains));
+        var expanded = Expand(quantity, [.. moving, .. tied]);
+        return moving.Zip(Model.Equations.Append(Expr.One))
+            .Aggregate(Expr.Zero, (sum, each) => sum + expanded.Derivative(each.First) * each.Second);
     }
+
+    /// <summary>A name like the one wanted, with primes if the region has that one.</summary>
+    internal string Unused(string wanted) => Content.Bindings.ContainsKey(wanted) ? Unused(wanted + "'") : wanted;
 
     /// <summary>The expression itself, once every name in it is seen to belong to the region.</summary>
     internal Expr Known(Expr expression) =>
@@ -30,6 +36,9 @@ public sealed partial class Region
         Binding.Given given => IsComputed(given.Formula),
         _ => false,
     });
+
+    /// <summary>Whether an expression is judged by formulas alone, and so can be followed to any extreme.</summary>
+    internal bool IsFormula(Expr expression) => !IsComputed(expression) && Content.Tests.IsEmpty;
 
     /// <summary>The names that expressions need, each after those that its own formula needs.</summary>
     internal List<string> Reach(IEnumerable<Expr> expressions)

@@ -38,11 +38,25 @@ public sealed partial class Region
 
         var found = sample.Equilibrium;
         found.Model.RefuseEvents("A check of stability");
-        var isClear = found.Stability != Stability.Nonhyperbolic
+        if (criterion.IsForced)
+        {
+            return PointResult.Unclear with { Reason = "the rates depend on time, so eigenvalues do not decide it" };
+        }
+
+        if (criterion.Kinks.At(sample) is { } atKink)
+        {
+            return atKink;
+        }
+
+
+        // A state that a formula gives with cancellation makes the eigenvalues as rough as itself.
+        var isRough = !sample.UsesComputation
+            && sample.Names.Select(sample.ValueOf).Any(value => value.Error > ClearShare * Math.Abs(value.Value));
+        var isClear = !isRough && found.Stability != Stability.Nonhyperbolic
             && Math.Abs(found.LeadingReal) > ClearShare * found.Eigenvalues.Max(value => value.Magnitude);
         var exact = isClear ? null : criterion.At(sample, found.Stability);
         var stability = exact ?? found.Stability;
-        string Leading() => found.Stability == Stability.Nonhyperbolic
+        string Leading() => isRough || found.Stability == Stability.Nonhyperbolic
             ? ""
             : $", with leading real part {Estimate.Format(found.LeadingReal)}";
         var result = PointResult.Of(stability == expected, false, () => $"it is {stability.Word()}{Leading()}");

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Spillover;
 
 /// <summary>
@@ -22,6 +24,9 @@ public sealed partial class Region
     internal Model Model =>
         Content.Model ?? throw new InputException("This needs a region of a model: start from Region.Of(model).");
 
+    /// <summary>Whether the rates depend on time. If not, the name t is free for other uses.</summary>
+    internal bool HasTime => Model.Equations.Any(rate => rate.Symbols.Contains(Scope.Time));
+
     /// <summary>
     /// The states and parameters of a model. Parameters that <see cref="Model.With(string)"/> has set stay fixed. Each
     /// other name varies from a tenth to ten times its value (0.1 to 10 if that is 0), within its allowed range.
@@ -31,14 +36,13 @@ public sealed partial class Region
         var region = new Region(new(model));
         foreach (var (name, value) in model.Parameters.Concat(model.Start))
         {
-            var centre = value == 0 ? 1 : value;
             var allowed = model.RangeOf(name);
-            var (low, high) = centre > 0 ? (centre / Spread, centre * Spread) : (centre * Spread, centre / Spread);
+            var centre = Centre(value, allowed);
+            var low = Math.Clamp(Math.Min(centre / Spread, centre * Spread), allowed.Low, allowed.High);
+            var high = Math.Clamp(Math.Max(centre / Spread, centre * Spread), allowed.Low, allowed.High);
             region = region.Bind(name, model.Pinned.TryGetValue(name, out var exact)
                 ? new Binding.Given(Expr.Number(exact))
-                : new Binding.Varied(
-                    Math.Clamp(low, allowed.Low, allowed.High), Math.Clamp(high, allowed.Low, allowed.High), value,
-                    SameSign(allowed, centre)));
+                : new Binding.Varied(low, high, value, SameSign(allowed, centre)));
         }
 
         var bindings = region.Content.Bindings.SetItems(model.Source.Definitions.Concat(model.Source.Auxiliaries)
@@ -49,7 +53,7 @@ public sealed partial class Region
             Bindings = bindings,
             Coordinates = [.. model.Parameters.Names, .. model.States],
         });
-        return model.Equations.Any(rate => rate.Symbols.Contains(Scope.Time)) ? region.Vary(Scope.Time) : region;
+        return region.HasTime ? region.Vary(Scope.Time) : region;
     }
 
     /// <summary>Names such as <c>"a, b, c"</c>, each varied from 0.1 to 10, with no model.</summary>
@@ -152,6 +156,33 @@ public sealed partial class Region
         _ => allowed,
     };
 
+    /// <summary>The value about which a name is sampled. For 0 it is 1 or −1, or an end that is nearer.</summary>
+    private static double Centre(double value, AllowedRange allowed)
+    {
+        if (value != 0)
+        {
+            return value;
+        }
+
+        var end = allowed.High > 0 ? allowed.High : allowed.Low;
+        return Math.Abs(end) > 1 / Spread ? Math.Sign(end) : end;
+    }
+
+    [GeneratedRegex("(?<![<>!=])=(?!=)")]
+    private static partial Regex EqualsSign();
+
+    /// <summary>
+    /// Settles a check. Each kind says what is asserted, how one point is judged, and what a proof must show.
+    /// </summary>
+    /// <param name="wording">The statement, for the reader.</param>
+    /// <param name="formulas">The formulas that the user wrote.</param>
+    /// <param name="property">
+    /// Makes the property of any such formulas in any such region, so that mutants can be tried.
+    /// </param>
+    private Check Settle(Wording wording, Expr[] formulas, Func<Region, Expr[], Property> property) =>
+        new PropertyChecker(this, wording, property(this, formulas))
+            .Settle(names => Mutation.Of(this, wording, formulas, property, names));
+
     private Region Vary(string names, double from, double to, AllowedRange domain) => NameList.Parse(names).Aggregate(
         this, (region, name) => region.Set(name, new Binding.Varied(from, to, UsualValue(name), domain)).Showing(name));
 
@@ -177,7 +208,7 @@ public sealed partial class Region
             top = given.Formula;
         }
 
-        if (top.Op is not (>= Op.Less and <= Op.If) && top.Function?.Name != "not")
+        if (!Logic.IsCondition(top) && top.Op != Op.If)
         {
             throw new InputException($"'{condition}' is not a condition: it compares nothing.");
         }
@@ -188,6 +219,10 @@ public sealed partial class Region
         && (model.Parameters.TryGetValue(name, out var value) || model.Start.TryGetValue(name, out value))
             ? value
             : null;
+
+    /// <summary>The values that a name is kept to, however it is given. Only a parameter has such a range.</summary>
+    internal AllowedRange AllowedRangeOf(string name) =>
+        Content.Model is { } model && model.Parameters.ContainsKey(name) ? model.RangeOf(name) : AllowedRange.Finite;
 
     internal Region Bind(string name, Binding binding) =>
         new(Content with { Bindings = Content.Bindings.SetItem(name, binding) });
@@ -202,11 +237,12 @@ public sealed partial class Region
         {
             // First in line, since later conditions may build the model at the point.
             var allowed = model.RangeOf(name);
-            var inRange = new Requirement(
-                sample => allowed.Contains(sample.ValueOf(name).Value),
-                Logic.All(Formaliser.Within(Expr.Symbol(name), allowed)));
-            var conditions = Content.Conditions.RemoveAll(each => each.Parameter == name)
-                .Insert(0, inRange with { Parameter = name });
+            var formula = Logic.All(Formaliser.Within(Expr.Symbol(name), allowed));
+            var inRange = new Requirement(sample => allowed.Contains(sample.ValueOf(name).Value), formula)
+            {
+                Parameter = name,
+            };
+            var conditions = Content.Conditions.RemoveAll(each => each.Parameter == name).Insert(0, inRange);
             region = new(region.Content with { Conditions = conditions });
         }
         else if (Content.Model?.Source.Definitions.Find(definition => definition.Name == name) is { } definition)

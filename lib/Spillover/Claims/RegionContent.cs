@@ -62,4 +62,8 @@ internal sealed record RegionContent(Model? Model)
     public double Tolerance { get; init; } = Check.DefaultTolerance;
 
     public IEnumerable<Requirement> Requirements => Conditions.Concat(Tests);
+
+    /// <summary>The requirements that are formulas, split at each "and".</summary>
+    public IEnumerable<Expr> Formulas =>
+        Requirements.Select(each => each.Formula).OfType<Expr>().SelectMany(Logic.Conjuncts);
 }

@@ -15,6 +15,7 @@ public sealed class Sample
     private readonly HashSet<string> computing = [];
     private Model? model;
     private int undefinedReads;
+    private int alternatives;
 
     /// <param name="region">The region.</param>
     /// <param name="position">How far along its range each varied name lies, from 0 to 1.</param>
@@ -39,7 +40,8 @@ public sealed class Sample
             $"The point {this} is not an equilibrium. Give the states with Let or AtEquilibrium.");
 
     /// <summary>
-    /// Whether any varied name has been used; if not, the region is a single point as far as the check can see.
+    /// Whether any varied name has been used, or one of several equilibria. If not, the region is a single point as
+    /// far as the check can see.
     /// </summary>
     internal bool IsRandom { get; private set; }
 
@@ -48,6 +50,9 @@ public sealed class Sample
     internal bool MeetsFormulas => region.Content.Conditions.TrueForAll(condition => condition.Test(this) == true);
 
     internal bool IsAdmissible => Exclusion is null;
+
+    /// <summary>Whether an admissible point may meet some condition only by rounding.</summary>
+    internal bool IsBorderline => region.Content.Formulas.Any(MayFail);
 
     /// <summary>Why the point is not in the region, as it reads after a count of such points; null if it is.</summary>
     internal string? Exclusion
@@ -119,7 +124,34 @@ public sealed class Sample
     internal Sample Precisely() => new(region, position) { Digits = Digits, Chosen = Chosen, IsPrecise = true };
 
     /// <summary>Which of several things, such as equilibria, this point stands for.</summary>
-    internal int Pick(int count) => Math.Min((int)(position("") * count), count - 1);
+    internal int Pick(int count)
+    {
+        alternatives = count;
+        IsRandom |= count > 1;
+        return Math.Min((int)(position("") * count), count - 1);
+    }
+
+    /// <summary>Judges a quantity by its values here and once one name has been moved.</summary>
+    internal PointResult? Compare(Expr quantity, string name, Expr moved, Func<Estimate, Estimate, PointResult?> judge)
+    {
+        var neighbour = Moved(name, moved);
+        if (!neighbour.IsAdmissible)
+        {
+            return null;
+        }
+
+        var here = Evaluate(quantity);
+        var there = neighbour.Evaluate(quantity);
+        if (here.IsUndefined || there.IsUndefined)
+        {
+            return PointResult.Undefined;
+        }
+
+        // Where an equilibrium has come or gone, the two points may be on different branches.
+        var result = judge(here, there)?.UnlessDoubted(here, there);
+        var isOtherBranch = region.IsComputed(quantity) && neighbour.alternatives != alternatives;
+        return result is { IsFailure: true } && (isOtherBranch || neighbour.IsBorderline) ? null : result;
+    }
 
     /// <summary>The result of a user's computation, or null if it read a value that is undefined.</summary>
     internal T? Run<T>(Func<Sample, T> computation)
@@ -157,6 +189,19 @@ public sealed class Sample
 
     private static string Written(double value, int digits) =>
         value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture);
+
+    /// <summary>A tie is all that can be asked of an equation, but it does not settle an inequality.</summary>
+    private bool MayFail(Expr condition)
+    {
+        var truth = Evaluate(condition);
+        if (truth.Doubt == Doubt.None)
+        {
+            return false;
+        }
+
+        truth = region.IsComputed(condition) ? truth : Precisely().Evaluate(condition);
+        return truth.IsZero || truth.Doubt > (condition.Op == Op.Equal ? Doubt.Tie : Doubt.None);
+    }
 
     private double Read(Estimate value)
     {

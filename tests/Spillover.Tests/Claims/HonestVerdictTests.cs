@@ -37,6 +37,22 @@ public class HonestVerdictTests
         Region.Of(Model.Parse("par b=1e8, c=1\nx' = c - b*x - x^2")).IsEquilibrium("x = sqrt(b^2 + 4*c) - b").Outcome);
 
     [Fact]
+    public void Cancellation_in_a_state_does_not_decide_its_stability()
+    {
+        var root = Region.Of(Model.Parse("par b=1e8, c=1\nx' = x*(c - b*x - x^2)")).Let("x = (sqrt(b^2 + 4*c) - b)/2");
+        Assert.Equal((Passed, Refuted), (root.IsStable().Outcome, root.IsUnstable().Outcome));
+    }
+
+    [Fact]
+    public void A_large_capacity_does_not_hide_a_limit()
+    {
+        var logistic = Region.Of(Model.Parse("par r=2, K=1e9\nN' = r*N*(1 - N/K)"));
+        Assert.Equal(Refuted, logistic.Tends("r*N*(1 - N/K)", "inf", "N -> inf").Outcome);
+        Assert.True(logistic.Tends("r*N*(1 - N/K)", "-inf", "N -> inf").IsProved);
+        Assert.Equal(Refuted, logistic.Tends("r*N*ln(K/N)", "inf", "N -> inf").Outcome);
+    }
+
+    [Fact]
     public void A_slow_eigenvalue_beside_a_fast_one_keeps_its_sign()
     {
         var stiff = Region.Of(Model.Parse("par a=1e-20, b=1\nx' = -a*x + y\ny' = -b*y")).Let("x = 0, y = 0");

@@ -244,6 +244,11 @@ internal sealed class CandidatePoints
         return roots;
     }
 
-    private Sample At(double[] values, int digits = Sample.FullDigits) => passed[0].With(
-        names.Select((name, i) => KeyValuePair.Create(name, new Estimate(Sample.Round(values[i], digits)))));
+    private Sample At(double[] values, int digits = Sample.FullDigits)
+    {
+        // Rounding must not take an end such as 2/3 out of the domain.
+        Rational Rounded(int i) => Sample.Round(values[i], digits) is var round
+            && ranges[i].Domain.Contains(round.ToDouble()) ? round : Rational.FromDouble(values[i]);
+        return passed[0].With(names.Select((name, i) => KeyValuePair.Create(name, new Estimate(Rounded(i)))));
+    }
 }

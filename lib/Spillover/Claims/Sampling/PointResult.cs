@@ -27,6 +27,10 @@ internal sealed record PointResult(CheckOutcome Outcome, bool IsExact, string Re
     /// <summary>This result, unless it is a failure that rests on a tie, which is no counterexample.</summary>
     public PointResult UnlessTied() => IsTied && !Passed ? Unclear : this;
 
+    /// <summary>This result, unless it is a failure and a tie chose the branch of an <c>if</c> in a value.</summary>
+    public PointResult UnlessDoubted(Estimate a, Estimate b) =>
+        Outcome == CheckOutcome.Refuted && (a.Doubt != Doubt.None || b.Doubt != Doubt.None) ? Unclear : this;
+
     /// <summary>The first result that is not a pass, or else a pass that is exact if all are.</summary>
     public static PointResult? All(IEnumerable<PointResult?> results)
     {

@@ -14,7 +14,7 @@ internal sealed class Formaliser(Region region)
     private readonly Dictionary<Expr, string> names = [];
 
     /// <summary>Whether the states come from <see cref="Region.AtEquilibria"/>, so that the rates are zero.</summary>
-    private bool IsSteady => region.Content.Model?.States.All(
+    public bool IsSteady => region.Content.Model?.States.All(
         state => region.Content.Bindings[state] is Binding.Computed { Steady: not null }) == true
         && region.Reach(region.Model.Equations).TrueForAll(
             name => region.Content.Bindings[name] is not Binding.Computed { Steady: null });
@@ -36,9 +36,9 @@ internal sealed class Formaliser(Region region)
     /// An identity is not false at a pole of a name's formula, or at one that its two sides share. A pole in a branch
     /// of an <c>if</c> is no such excuse, since the other branch may give a value there.
     /// </summary>
-    public static Conjecture? OfIdentity(Region region, (Expr Left, Expr Right)[] pairs)
+    public static Conjecture? OfIdentity(Region region, (Expr Left, Expr Right)[] pairs, params Expr[] further)
     {
-        var goal = Logic.All(pairs.Select(pair => Logic.Compare(pair.Left, Op.Equal, pair.Right)));
+        var goal = Logic.All(pairs.Select(pair => Logic.Compare(pair.Left, Op.Equal, pair.Right)).Concat(further));
         var formaliser = new Formaliser(region);
         if (!formaliser.IsAlgebraic(goal))
         {
@@ -52,39 +52,6 @@ internal sealed class Formaliser(Region region)
         var sides = pairs.SelectMany(pair => new[] { pair.Left, pair.Right }).Select(formaliser.Unfold);
         var unavoidable = FunctionRules.GuardsOfNodes(AlwaysEvaluated(sides)).ToHashSet();
         return formaliser.Conclude(unfolded, [.. named.Concat(shared).Where(unavoidable.Contains)]);
-    }
-
-    /// <summary>
-    /// Compares two points of the region that differ in one name, so that no pole or gap between them is missed.
-    /// </summary>
-    public static Conjecture? OfTrend(Region region, Expr quantity, string name, Expr raised, int sign)
-    {
-        var first = new Formaliser(region);
-        var comparison = sign > 0 ? Op.Greater : Op.Less;
-        if (!first.IsAlgebraic(quantity) || region.IsComputed(Expr.Symbol(name)))
-        {
-            return null;
-        }
-
-        if (first.IsSteady)
-        {
-            return OfSteadyTrend(region, quantity, name, comparison);
-        }
-
-        var larger = Expr.Symbol(region.Unused(name + "'"));
-        var range = region.Content.Bindings[name] as Binding.Varied
-            ?? new(0, 1, null, region.Content.Model?.RangeOf(name) ?? AllowedRange.Finite);
-        var second = new Formaliser(region.Bind(larger.Name, range).Bind(name, new Binding.Given(larger)));
-        var after = second.Unfold(quantity);
-        var rise = Logic.Compare(larger, Op.Greater, first.Unfold(Expr.Symbol(name)));
-        var goal = Logic.Compare(after, comparison, first.Unfold(quantity));
-        var conjecture = first.Conclude(goal, [], [.. second.Assumptions(after), rise]);
-        var step = first.Unfold(raised);
-        return conjecture with
-        {
-            Preface = region.Say("Compare any two points of the region that differ only in", rise),
-            AsSampled = each => Logic.Replace(each, symbol => symbol == larger.Name ? step : null),
-        };
     }
 
     /// <summary>A condition that is true wherever an expression has a value.</summary>
@@ -120,12 +87,13 @@ internal sealed class Formaliser(Region region)
     {
         goal = Shared(goal);
         var hints = region.Content.Hints.FindAll(IsAlgebraic).ConvertAll(Unfold);
-        var definitions = hints.Where(hint => hint is { Op: Op.Equal, Arguments: [{ Op: Op.Symbol } name, _] }
-            && !region.Content.Bindings.ContainsKey(name.Name)).DistinctBy(hint => hint.Arguments[0]).ToList();
-        var assumptions = Assumptions(Logic.All([goal, .. hints, .. further])).Concat(further.Select(Shared)).Distinct()
-            .ToList();
-        definitions.RemoveAll(each =>
-            assumptions.Append(goal).Any(other => other.Symbols.Contains(each.Arguments[0].Name)));
+        var assumptions = Assumptions(Logic.All([goal, .. hints, .. further])).Union(further.Select(Shared)).ToList();
+
+        // A hint that defines a variable is assumed, which is sound only if nothing else speaks of that variable.
+        var taken = assumptions.Append(goal).SelectMany(each => each.Symbols).Concat(region.Content.Bindings.Keys)
+            .ToHashSet();
+        var definitions = hints.FindAll(hint =>
+            hint is { Op: Op.Equal, Arguments: [{ Op: Op.Symbol } name, _] } && taken.Add(name.Name));
         var proofHints = new ProofHints
         {
             Hints = hints,
@@ -139,53 +107,10 @@ internal sealed class Formaliser(Region region)
         };
     }
 
-    /// <summary>The parts without which the values are undefined, whichever way their conditions go.</summary>
-    private static HashSet<Expr> AlwaysEvaluated(IEnumerable<Expr> values)
+    /// <summary>The conditions of the region, and the ranges of their names and of those in a goal.</summary>
+    public IEnumerable<Expr> Assumptions(Expr goal)
     {
-        var roots = values.ToList();
-        var needed = roots.ToHashSet();
-        foreach (var node in Expr.Nodes(roots).Reverse().Where(needed.Contains))
-        {
-            needed.UnionWith(node.Op switch
-            {
-                Op.If => [node.Arguments[0]],
-                Op.And or Op.Or => [],
-                _ => node.Arguments,
-            });
-        }
-
-        return needed;
-    }
-
-    /// <summary>By the implicit function theorem and Cramer's rule, the slope is a ratio of two determinants.</summary>
-    private static Conjecture? OfSteadyTrend(Region region, Expr quantity, string name, Op comparison)
-    {
-        var present = region.Model.States.Where(state =>
-            region.Content.Bindings[state] is Binding.Computed { Steady.IsZero: false }).ToList();
-        string[] kept = [.. region.Model.States, name];
-        var rows = present.Select(state => region.Model.RateOf(Expr.Symbol(state))).Append(quantity)
-            .Select(each => region.Expand(each, kept)).ToList();
-        if (present.Count > RouthHurwitz.MaxBlockSize
-            || !Expr.Nodes(rows).All(node => node.Op == Op.Symbol || FunctionRules.IsRational(node)))
-        {
-            return null;
-        }
-
-        var bordered = new ExprMatrix(rows.Count, (i, j) => rows[i].Derivative(j < present.Count ? present[j] : name));
-        var jacobian = bordered.Submatrix([.. Enumerable.Range(0, present.Count)]);
-        var slope = Expr.Node(Op.Divide, bordered.Determinant(), jacobian.Determinant());
-        var symbol = Expr.Symbol(region.Unused("slope"));
-        var goal = Logic.All(IsDefined(quantity), Logic.Compare(symbol, comparison, Expr.Zero));
-        var preface = region.Say("Along each branch of equilibria, implicit differentiation gives the", symbol);
-        return Of(region.Bind(symbol.Name, new Binding.Given(slope)), goal) is { } conjecture
-            ? conjecture with { Preface = preface, IsOnlySufficient = true }
-            : null;
-    }
-
-    private IEnumerable<Expr> Assumptions(Expr goal)
-    {
-        var conditions = region.Content.Requirements.Select(each => each.Formula).OfType<Expr>()
-            .SelectMany(Logic.Conjuncts).Where(IsAlgebraic).Select(Unfold).ToList();
+        var conditions = region.Content.Formulas.Where(IsAlgebraic).Select(Unfold).ToList();
 
         // A point where a plain comparison has a pole is not in the region.
         var plain = conditions.FindAll(each => Logic.IsComparison(each)
@@ -210,6 +135,24 @@ internal sealed class Formaliser(Region region)
         }
 
         return ranges.Concat(conditions).Where(each => each.Symbols.Count > 0).Select(Shared);
+    }
+
+    /// <summary>The parts without which the values are undefined, whichever way their conditions go.</summary>
+    private static HashSet<Expr> AlwaysEvaluated(IEnumerable<Expr> values)
+    {
+        var roots = values.ToList();
+        var needed = roots.ToHashSet();
+        foreach (var node in Expr.Nodes(roots).Reverse().Where(needed.Contains))
+        {
+            needed.UnionWith(node.Op switch
+            {
+                Op.If => [node.Arguments[0]],
+                Op.And or Op.Or => [],
+                _ => node.Arguments,
+            });
+        }
+
+        return needed;
     }
 
     /// <summary>
@@ -272,7 +215,7 @@ internal sealed class Formaliser(Region region)
     {
         var isConstant = node.Op is > Op.Symbol and <= Op.Power
             && x.ToArray().All(each => each.Op == Op.Number && !each.IsZero);
-        var built = isConstant ? Simplifier.Build(node.Op, [.. x]) : Logic.Rebuilt(node, x);
+        var built = isConstant ? Simplifier.Build(node.Op, [.. x]) : node.WithArguments(x);
         Expr? Part(int index) => built.Arguments.ElementAtOrDefault(index);
         var key = (built.Op, built.Name, built.Value, Part(0), Part(1), Part(2));
         if (nodes.TryAdd(key, built) && nodes.Count > MaxNodes)

@@ -9,6 +9,9 @@ internal sealed class Limit(Region region, string name, Expr target, Expr quanti
     /// <summary>The distance at which the region's conditions are first tried.</summary>
     public const double Start = 1e-5;
 
+    // Before a computed limit is refuted, the gap is found at this distance too, to see whether it has settled.
+    private const double Earlier = 1e-3;
+
     // A gap closes if it falls to this share of what it was, and stays open if it keeps the second share.
     private const double Closing = 0.2, Open = 0.99;
 
@@ -25,7 +28,14 @@ internal sealed class Limit(Region region, string name, Expr target, Expr quanti
     private static readonly double[] SolverDistances = [Start, 1e-7];
     private static readonly double[] FormulaDistances = [1e-1, 1e-2, 1e-4, 1e-8, 1e-16, 1e-32, 1e-64];
 
+    private static readonly PointResult TooSlow = PointResult.Unclear with { Reason = "it moves too slowly to tell" };
+
     private readonly int infinity = SignOfInfinity(limit);
+
+    /// <summary>What must tend to 0 or, for an infinite limit, to +∞.</summary>
+    private Expr Gap => field ??= infinity == 0 ? quantity - limit : (Expr)infinity * quantity;
+
+    private bool NeedsSolver => !region.IsFormula(Gap);
 
     /// <summary>1 for <c>inf</c>, −1 for <c>-inf</c>, and otherwise 0.</summary>
     public static int SignOfInfinity(Expr value) => value switch
@@ -47,41 +57,48 @@ internal sealed class Limit(Region region, string name, Expr target, Expr quanti
 
     public PointResult? Judge(Sample sample)
     {
-        var gap = infinity == 0 ? quantity - limit : (Expr)infinity * quantity;
-        var isComputed = region.IsComputed(gap) || !region.Content.Tests.IsEmpty;
-        Sample At(double distance) => distance == Start ? sample : sample.Moved(name, Near(target, distance));
-        var points = (isComputed ? SolverDistances : FormulaDistances)
-            .Select(distance => (distance, point: At(distance))).Where(each => each.point.IsAdmissible).ToList();
-        var defined = points.Select(each => (each.distance, gap: each.point.Evaluate(gap)))
+        // A point knows which names vary, and which to show, only by being asked for them.
+        _ = sample.Evaluate(Gap);
+        var points = (NeedsSolver ? SolverDistances : FormulaDistances)
+            .Select(distance => (distance, point: At(sample, distance)))
+            .Where(each => each.point.IsAdmissible).ToList();
+        if (points.Count < 2 || LeavesRegion(sample))
+        {
+            return null;
+        }
+
+        var defined = points.Select(each => (each.distance, gap: each.point.Evaluate(Gap)))
             .Where(each => double.IsFinite(each.gap.Value)).ToList();
         if (defined.Count < 2)
         {
-            return points.Count < 2 ? null : PointResult.Undefined;
+            return PointResult.Undefined;
         }
 
         var size = infinity == 0 ? Math.Abs(sample.Evaluate(limit).Value) : 0;
         var grown = Math.Min(Region.MaxErrorGrowth * region.Content.Tolerance, Region.MaxErrorShare);
-        var share = Math.Max(Resolution, grown);
-        var lost = share * (size > 0 ? size : Math.Abs(defined[0].gap.Value));
+        var lost = Math.Max(Resolution, grown) * (size > 0 ? size : Math.Abs(defined[0].gap.Value));
         var clear = defined.FindAll(each => !each.gap.IsZero || each.gap.Error <= lost);
         var gaps = clear.ConvertAll(each => each.gap);
         if (gaps.Count < 2)
         {
-            return isComputed ? null : PointResult.Unclear;
+            return NeedsSolver ? null : PointResult.Unclear;
         }
 
         var isRight = infinity == 0 ? Vanishes(gaps) : Diverges(gaps);
-        if (isRight != true && clear.Count < defined.Count && clear[^1].distance > Close)
+        if (isRight == true)
+        {
+            return new(CheckOutcome.Passed, IsExact: false);
+        }
+
+        // Rounding or overflow may hide the gap while the target is still far off.
+        var isFarOff = clear[^1].distance > Close;
+        if (isFarOff && clear.Count < defined.Count)
         {
             return PointResult.Unclear;
         }
 
-        string Shown(Estimate value) => infinity == 0 ? $"{value}" : Estimate.Format(infinity * value.Value);
-        var subject = infinity == 0 ? gap : quantity;
-        string Reason() => $"{subject} is {Shown(gaps[^2])}, and {Shown(gaps[^1])} when far closer";
-        return isRight is { } isTrue
-            ? PointResult.Of(isTrue, false, Reason)
-            : PointResult.Unclear with { Reason = "it moves too slowly to tell" };
+        var isCutShort = isFarOff && defined.Count < points.Count && Progress(gaps[^2], gaps[^1]) >= 0;
+        return isRight is null || isCutShort || IsGaining(sample, gaps) ? TooSlow : Refutation(gaps[^2], gaps[^1]);
     }
 
     /// <summary>
@@ -128,7 +145,8 @@ internal sealed class Limit(Region region, string name, Expr target, Expr quanti
 
     private static bool? Vanishes(List<Estimate> gaps)
     {
-        var (far, near) = (Math.Abs(gaps[^2].Value), Math.Abs(gaps[^1].Value));
+        var far = Math.Abs(gaps[^2].Value);
+        var near = Math.Abs(gaps[^1].Value);
         if (gaps[^1].IsZero || near + gaps[^1].Error <= Closing * far)
         {
             return true;
@@ -146,7 +164,8 @@ internal sealed class Limit(Region region, string name, Expr target, Expr quanti
     private static bool? Diverges(List<Estimate> values)
     {
         var rise = values[^1] - values[^2];
-        var (far, near) = (values[^2].Value, values[^1].Value);
+        var far = values[^2].Value;
+        var near = values[^1].Value;
         if (rise.IsZero || rise.Value < (1 - Open) * Math.Abs(far))
         {
             return false;
@@ -162,6 +181,51 @@ internal sealed class Limit(Region region, string name, Expr target, Expr quanti
         }
 
         return near <= 0 && Math.Abs(near) <= Closing * Math.Abs(far) ? false : null;
+    }
+
+    private Sample At(Sample sample, double distance)
+    {
+        var isZero = SignOfInfinity(target) == 0 && sample.Evaluate(target).IsZero;
+        return distance == Start && !isZero ? sample : sample.Moved(name, Near(isZero ? Expr.Zero : target, distance));
+    }
+
+    /// <summary>Whether a condition stops the name short of its target, as N &lt; K does if N is to be large.</summary>
+    private bool LeavesRegion(Sample sample)
+    {
+        var closest = At(sample, FormulaDistances[^1]);
+        return region.Content.Formulas.Any(each => !region.IsComputed(each) && closest.Evaluate(each).Exact == 0);
+    }
+
+    /// <summary>How far one step goes towards the limit: negative if away, and 0 if rounding hides it.</summary>
+    private double Progress(Estimate from, Estimate to)
+    {
+        var step = to - from;
+        var towards = infinity == 0 ? -Math.Sign(to.Value) : 1;
+        return step.IsZero ? 0 : towards * step.Value;
+    }
+
+    /// <summary>Whether the steps towards the limit do not shrink, so that even small ones may get there.</summary>
+    private bool IsGaining(Sample sample, List<Estimate> gaps)
+    {
+        var latest = Progress(gaps[^2], gaps[^1]);
+        if (latest <= 0)
+        {
+            return false;
+        }
+
+        // The errors are counted in its favour, since the steps of ln(ln(x)) are equal.
+        bool KeepsPace(Estimate first) =>
+            latest + first.Error + 2 * gaps[^2].Error + gaps[^1].Error >= Progress(first, gaps[^2]);
+        return gaps.Count > 2
+            ? KeepsPace(gaps[^3])
+            : NeedsSolver && At(sample, Earlier) is { IsAdmissible: true } point && KeepsPace(point.Evaluate(Gap));
+    }
+
+    private PointResult Refutation(Estimate far, Estimate near)
+    {
+        string Shown(Estimate value) => infinity == 0 ? $"{value}" : Estimate.Format(infinity * value.Value);
+        var reason = $"{(infinity == 0 ? Gap : quantity)} is {Shown(far)}, and {Shown(near)} when far closer";
+        return new PointResult(CheckOutcome.Refuted, IsExact: false, reason).UnlessDoubted(far, near);
     }
 
     // An equilibrium moves with h, and no formula says how.

@@ -19,17 +19,22 @@ internal sealed record Proof(Conjecture Conjecture, List<Lemma>? Lemmas, IReadOn
     /// <summary>Tries to prove that a point is in the region, and that the statement is false there.</summary>
     public static Proof? OfCounterexample(Conjecture conjecture, Sample point)
     {
+        var region = conjecture.Region;
         var goal = conjecture.Counterexample;
-        if (conjecture.IsOnlySufficient
-            || !goal.Symbols.All(name => conjecture.Region.Content.Bindings.GetValueOrDefault(name) is Binding.Varied))
+        bool IsExact(string name) =>
+            region.Content.Bindings.GetValueOrDefault(name) is Binding.Varied && point.ValueOf(name).Exact is not null;
+
+        // A theorem may leave out a condition that is computed or constant, but an example must meet them all.
+        var conditions = region.Content.Formulas.Where(each => !each.IsOne).ToList();
+        if (conjecture.IsOnlySufficient || !region.IsFormula(Logic.All(conditions)) || !goal.Symbols.All(IsExact))
         {
             return null;
         }
 
-        var there = goal.Symbols.Aggregate(conjecture.Region, (region, name) =>
-            region.Bind(name, new Binding.Given(Expr.Number(point.ValueOf(name).Exact!.Value))));
-        var theorem = new Theorem([], new Formaliser(there).Unfold(goal), []);
-        return Of(conjecture with { Theorem = theorem, ProofHints = new(), Definitions = [] });
+        var there = goal.Symbols.Aggregate(region, (pinned, name) =>
+            pinned.Bind(name, new Binding.Given(Expr.Number(point.ValueOf(name).Exact!.Value))));
+        var parts = Logic.Conjuncts(new Formaliser(there).Unfold(Logic.All([.. conditions, goal]))).Distinct();
+        return Of(conjecture with { Theorem = new([], Logic.All(parts), []), ProofHints = new(), Definitions = [] });
     }
 
     public string ToSmt(string title)

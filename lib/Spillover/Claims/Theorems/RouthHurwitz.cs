@@ -16,6 +16,10 @@ internal sealed class RouthHurwitz(Region region)
 
     public IReadOnlyList<Expr> Rates => region.Model.Equations;
 
+    public bool IsForced => region.HasTime;
+
+    public Kinks Kinks { get; } = new(region.Model);
+
     /// <summary>The names of the quantities that must be positive; none if a block is too large.</summary>
     private List<Expr> Quantities => field ??= Introduce();
 
@@ -62,9 +66,7 @@ internal sealed class RouthHurwitz(Region region)
         var indices = Enumerable.Range(0, jacobian.Size).ToArray();
         var steady = Rates.Select(rate => Logic.Compare(rate, Op.Equal, Expr.Zero));
         var defined = indices.SelectMany(_ => indices, (i, j) => Formaliser.IsDefined(jacobian[i, j]));
-
-        // The derivative of a formula with a kink or a step says nothing at that place.
-        var isSmooth = !Rates.Any(rate => rate.Symbols.Contains(Scope.Time))
+        var isSmooth = !IsForced
             && Expr.Nodes(Rates).All(node => node.Op <= Op.Power || node.Name is "sqrt" or "exp" or "ln" or "log");
         var words = "The state is steady, and by Routh and Hurwitz it is stable exactly when these are positive: the "
             + "coefficients (c) and Hurwitz determinants (H) of the diagonal blocks of its Jacobian,";

@@ -32,5 +32,5 @@ internal static class Logic
 
     /// <summary>Replaces the names for which <paramref name="replacement"/> is not null.</summary>
     public static Expr Replace(Expr expression, Func<string, Expr?> replacement) => expression.Fold<Expr>(
-        (node, arguments) => node.Op == Op.Symbol ? replacement(node.Name) ?? node : Rebuilt(node, arguments));
+        (node, arguments) => node.Op == Op.Symbol ? replacement(node.Name) ?? node : node.WithArguments(arguments));
 }

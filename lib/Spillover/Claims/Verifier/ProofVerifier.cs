@@ -2,7 +2,7 @@ namespace Spillover.Checking;
 
 /// <summary>
 /// Decides whether a list of lemmas proves a theorem. Nothing is called proved unless this accepts it. It trusts only
-/// the files of this folder, which use exact arithmetic and do no searching.
+/// the files of this folder and the exact arithmetic under them, none of which does any searching.
 /// </summary>
 internal static class ProofVerifier
 {

@@ -47,7 +47,7 @@ internal sealed class Translation(IReadOnlySet<Expr> opaque, Fractions field)
         return condition switch
         {
             _ when established?.Contains(condition) == true => Sign(MinusOne, Signs.Any),
-            { Op: Op.And or Op.Or } => condition.Op == Op.And == isTrue
+            { Op: Op.And or Op.Or } => (condition.Op == Op.And) == isTrue
                 ? new Constraint.Both(Part(0, isTrue), Part(1, isTrue))
                 : new Constraint.Either(Part(0, isTrue), Part(1, isTrue)),
             { Function.Name: "not" } => Part(0, !isTrue),
