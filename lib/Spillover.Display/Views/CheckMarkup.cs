@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace Spillover.Display;
 
 /// <summary>The parts of a check as a reader sees them: what it asserts, and what was shown and where.</summary>
-internal static class CheckMarkup
+internal static partial class CheckMarkup
 {
     /// <summary>A domain longer than about a line would bury the formula that it qualifies, and is folded.</summary>
     private const int LongestDomainShown = 120;
@@ -46,7 +48,7 @@ internal static class CheckMarkup
 
     /// <summary>What was found. The word "proved" alone would only repeat the badge.</summary>
     public static Markup Detail(Check check) =>
-        check.Summary == "proved" ? Markup.Empty : Markup.Aside(Sentence(check.Summary));
+        check.Summary == "proved" ? Markup.Empty : Markup.Aside(WithSymbols(Sentence(check.Summary), check));
 
     /// <summary>A line for each exception. These are never folded away.</summary>
     public static Markup Exceptions(IEnumerable<string> exceptions) => Markup.Lines(
@@ -110,6 +112,18 @@ internal static class CheckMarkup
 
     private static TexFormula[] Formulas(Wording wording) =>
         Array.ConvertAll(wording.Formulas, formula => TexFormula.Parse(formula.Latex));
+
+    /// <summary>Sets the names whose values a sentence gives as they are set in the formulas above it.</summary>
+    private static Markup WithSymbols(string sentence, Check check)
+    {
+        // Splitting leaves the names at the odd places.
+        var pieces = NameWithValue().Split(sentence).Select((piece, place) =>
+            place % 2 == 1 && check.Justification.SymbolOf(piece) is { } tex ? Markup.Math(tex, piece) : piece);
+        return Markup.Concat(pieces);
+    }
+
+    [GeneratedRegex(@"(?<=(?:,|\b(?:[Aa]t|of|in|changes)) )(\w+)(?= (?:=|is|changes|by) )")]
+    private static partial Regex NameWithValue();
 
     private static string Sentence(string words) =>
         words.Length == 0 ? "" : char.ToUpperInvariant(words[0]) + words[1..].TrimEnd('.') + ".";

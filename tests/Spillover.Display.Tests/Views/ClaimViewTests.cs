@@ -57,6 +57,15 @@ public partial class ClaimViewTests
     }
 
     [Fact]
+    public void A_counterexample_uses_the_symbols_of_the_formulas()
+    {
+        var point = Positive.Let("a = 2, k1 = 3").Let("Gm", "a*k1", @"\Gamma");
+        Assert.Contains(@"At $a$ = 2, $k_{1}$ = 3, $\Gamma$ is 6 but", View.Show(point.Identity("Gm = 0")));
+        Assert.Contains("a 1% rise in $k_{1}$ changes it by", View.Show(point.Decreases("Gm", "k1")));
+        Assert.Contains("At a = 2, k1 = 3, Gm is 6 but", View.Show(point.Identity("Gm = 0"), View.PlainType));
+    }
+
+    [Fact]
     public void A_check_shows_a_pinned_value_without_being_unfolded()
     {
         var check = Region.Of(Catalogue.PilyuginLogistic.With("r = 2")).Identity("r^2*K = 2*r*K");
