@@ -98,6 +98,9 @@ internal readonly struct Estimate
             Op.And or Op.Or => Connect(node.Op, x[0], x[1], doubt),
             Op.If when !x[0].IsUndefined => Doubting(x[x[0].IsZero ? 2 : 1], x[0].Doubt),
             Op.Divide when x[1].IsZero => new(double.NaN, 0),
+
+            // In floating point, NaN^0 and 1^NaN are 1.
+            Op.Power when x[0].IsUndefined || x[1].IsUndefined => new(double.NaN, 0),
             _ => Approximate(node, x) with { Doubt = doubt },
         };
     }

@@ -105,6 +105,7 @@ public class HonestVerdictTests
             Space.Iff("a < b", "it is less", sample => sample["a"] < sample["b"] || sample["ln(-a)"] > 0),
             Space.Let("y", sample => sample["sqrt(-a)"] > 0 ? 1 : 2).Always("y > 0"),
             Space.Always("sqrt(9.99 - a) >= 0"),
+            Space.Always("sqrt(-a)^0 == 1"),
             Check.All("none is negative", [1, double.NaN], value => !(value < 0)),
             Check.That("none is negative", true, new[] { 1, double.NaN }),
         ],

@@ -22,14 +22,6 @@ internal static class Logic
     public static IEnumerable<Expr> Conjuncts(Expr condition) =>
         condition.Op == Op.And ? condition.Arguments.SelectMany(Conjuncts) : [condition];
 
-    /// <summary>A copy of a node with other arguments.</summary>
-    public static Expr Rebuilt(Expr node, ReadOnlySpan<Expr> arguments) => node.Op switch
-    {
-        Op.Number or Op.Symbol => node,
-        Op.Call => Expr.Call(node.Function!, [.. arguments]),
-        _ => Expr.Node(node.Op, [.. arguments]),
-    };
-
     /// <summary>Replaces the names for which <paramref name="replacement"/> is not null.</summary>
     public static Expr Replace(Expr expression, Func<string, Expr?> replacement) => expression.Fold<Expr>(
         (node, arguments) => node.Op == Op.Symbol ? replacement(node.Name) ?? node : node.WithArguments(arguments));
