@@ -46,11 +46,9 @@ internal static class Comparisons
     private static RaceResult Race(Workload workload, int side, Func<(double Seconds, double[][] States)> runPeer)
     {
         var result = Timing.WarmUp(() => workload.Run(side));
-        Timing.WarmUp(() => workload.Run(side, width: LaneWidth.Narrow));
         double[][] theirs = [], columns = [.. result.Model.States.Select(state => result[state])];
         var seconds = Timing.Least(
             () => Timing.Processor(() => workload.Run(side)),
-            () => Timing.Processor(() => workload.Run(side, width: LaneWidth.Narrow)),
             () =>
             {
                 (var time, theirs) = runPeer();
@@ -58,20 +56,18 @@ internal static class Comparisons
             });
         double[][] ours =
             [.. Enumerable.Range(0, result.Count).Select(cell => Array.ConvertAll(columns, column => column[cell]))];
-        return new(ours, theirs, seconds[0], seconds[1], seconds[2]);
+        return new(ours, theirs, seconds[0], seconds[1]);
     }
 
     // Math.Max keeps a NaN, so a failed cell never agrees.
     private static double Distance(double[] first, double[] second) =>
         first.Zip(second, (a, b) => Math.Abs(a - b)).Aggregate(Math.Max);
 
-    private sealed record RaceResult(
-        double[][] Ours, double[][] Theirs, double OurSeconds, double NarrowSeconds, double TheirSeconds)
+    private sealed record RaceResult(double[][] Ours, double[][] Theirs, double OurSeconds, double TheirSeconds)
     {
         public Row Row(string name, double target) => Benchmarks.Row.AtLeast(
             name, TheirSeconds / OurSeconds, target, "×",
-            $"{PerCell(OurSeconds)} µs a cell against {PerCell(TheirSeconds)} µs; "
-                + $"{PerCell(NarrowSeconds)} µs with {Narrow.Count} lanes");
+            $"{PerCell(OurSeconds)} µs a cell against {PerCell(TheirSeconds)} µs");
 
         private string PerCell(double seconds) => Benchmarks.Row.Show(1e6 * seconds / Ours.Length);
     }

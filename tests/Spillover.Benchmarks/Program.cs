@@ -43,9 +43,9 @@ var processor = (File.Exists(CpuInfo) ? File.ReadLines(CpuInfo) : [])
     .FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(':')[^1].Trim()
     ?? RuntimeInformation.ProcessArchitecture.ToString();
 var software = $"{RuntimeInformation.OSDescription}; {RuntimeInformation.FrameworkDescription}";
-var lanes = Lanes.Best switch { LaneWidth.Wide => Wide.Count, LaneWidth.Narrow => Narrow.Count, _ => Scalar.Count };
+var vectors = Lanes.Best == LaneWidth.Wide ? "with AVX-512" : "without AVX-512";
 Console.WriteLine($"""
-    Measured on {processor}, {Environment.ProcessorCount} cores, {lanes} lanes; {software}.
+    Measured on {processor} {vectors}, {Environment.ProcessorCount} cores; {software}.
 
     | Benchmark | Measured | Target | Met | Detail |
     |---|---|---|---|---|

@@ -31,10 +31,10 @@ internal sealed record Workload(
 
     public Axis[] Axes(int side) => Array.ConvertAll(Ranges, range => Axis.Linear(range.Name, 0, range.To, side));
 
-    public SweepResult Run(int side, int threads = 1, LaneWidth? width = null)
+    public SweepResult Run(int side, int threads = 1)
     {
-        var (model, options) =
-            (Model.With(Settings), new SweepOptions { Threads = threads, Width = width ?? Lanes.Best });
+        var model = Model.With(Settings);
+        var options = new SweepOptions { Threads = threads };
         return Time is { } time ? model.SweepTo(time, options, Axes(side)) : model.Sweep(options, Axes(side));
     }
 

@@ -36,6 +36,7 @@ internal sealed class SimulateCommand : CliCommand
 
         // The rows before a failure are right, and help to find its cause.
         Write(trajectory.Partial, new(call.Output));
+        call.Remark(trajectory.Warning is null ? [] : [trajectory.Warning]);
         return trajectory.Outcome == IntegrationOutcome.Completed
             ? ExitCode.Success
             : throw new SolverException(trajectory.Message);

@@ -61,6 +61,7 @@ internal sealed class SweepCommand : CliCommand
             unsettled += block.Kinds.Count(CellKind.Unsettled);
         });
 
+        call.Remark(driver.Warning is null ? [] : [driver.Warning]);
         if (unsettled > 0)
         {
             var explainer = call.Get(to) is null ? "attractor" : "simulate";

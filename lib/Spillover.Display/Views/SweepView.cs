@@ -30,6 +30,6 @@ internal sealed class SweepView : View<SweepResult>
                 value.Count,
                 row => columns.Select(column => Markup.Value(column.Values.GetValue(row))))
             + Markup.Paragraph($"Cells: {string.Join(", ", counts)}.")
-            + Markup.Paragraph(string.Concat(ConservedTotal.Remarks(value.Totals)));
+            + Markup.Paragraph(string.Concat(ConservedTotal.Remarks(value.Totals)) + value.Warning);
     }
 }

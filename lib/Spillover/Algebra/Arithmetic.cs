@@ -10,6 +10,7 @@ internal static class Arithmetic
     {
         Op.Number => node.Approximation,
         Op.Negate => -x[0],
+        Op.MultiplyAdd => double.MultiplyAddEstimate(x[0], x[1], x[2]),
         Op.If => Choose(x[0], x[1], x[2]),
         Op.Call => node.Function!.Evaluate(x),
         _ => Binary(node.Op, x[0], x[1]),

@@ -37,9 +37,19 @@ internal sealed class Kernel<T>(Tape tape, int stateCount, int parameterCount, K
             output.Clear();
         }
 
-        code(ref time, ref MemoryMarshal.GetReference(state), ref MemoryMarshal.GetReference(parameters),
-            ref MemoryMarshal.GetReference(output));
+        ref var states = ref MemoryMarshal.GetReference(state);
+        ref var values = ref MemoryMarshal.GetReference(parameters);
+        ref var results = ref MemoryMarshal.GetReference(output);
+        code(ref time, ref states, ref values, ref results);
+        if (typeof(T) == typeof(Pair))
+        {
+            // The code is for one vector, since two at once would not fit in the registers.
+            code(ref Second(ref time), ref Second(ref states), ref Second(ref values), ref Second(ref results));
+        }
     }
+
+    [MethodImpl(Lanes.Inline)]
+    private static ref T Second(ref T pair) => ref Unsafe.AddByteOffset(ref pair, Unsafe.SizeOf<Narrow>());
 
     private void Interpret(T time, ReadOnlySpan<T> state, ReadOnlySpan<T> parameters, Span<T> output)
     {

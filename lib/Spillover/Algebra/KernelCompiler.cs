@@ -11,8 +11,8 @@ namespace Spillover.Algebra;
 /// </summary>
 /// <remarks>
 /// The code is written in the runtime's own vector types and reuses its locals, because the JIT stops inlining, and
-/// then optimising, in methods with many locals. Products are never fused into sums, so identical patches stay
-/// identical.
+/// then optimising, in methods with many locals. Products are fused into sums only where the tape says so, so
+/// identical patches stay identical.
 /// </remarks>
 internal sealed class KernelCompiler
 {
@@ -30,28 +30,38 @@ internal sealed class KernelCompiler
     // The places of the emitted method's arguments. The tape comes first.
     private const int TimeArgument = 1, StateArgument = 2, ParameterArgument = 3, OutputArgument = 4;
 
-    private static readonly Dictionary<Type, Type> VectorTypes = new()
+    /// <summary>
+    /// An output written this many instructions ago is read back, which frees its register. Left to itself, the JIT
+    /// spills the values that are wanted soonest, to a stack that is not aligned.
+    /// </summary>
+    private const int LongAgo = 35;
+
+    /// <summary>For each lane type, the runtime's vector and the class that has its functions.</summary>
+    private static readonly Dictionary<Type, (Type Vector, Type Functions)> VectorTypes = new()
     {
-        [typeof(Scalar)] = typeof(double),
-        [typeof(Narrow)] = typeof(Vector<double>),
-        [typeof(Wide)] = typeof(Vector512<double>),
+        [typeof(Scalar)] = (typeof(double), typeof(double)),
+        [typeof(Narrow)] = (typeof(Vector<double>), typeof(Vector)),
+        [typeof(Wide)] = (typeof(Vector512<double>), typeof(Vector512)),
     };
 
     private readonly Tape tape;
-    private readonly int stateCount;
+    private readonly int stateCount, stride;
     private readonly ILGenerator il;
-    private readonly Type lanes;
-    private readonly Type vector;
+    private readonly Type lanes, vector, functions;
     private readonly LocalBuilder[] results;
+    private readonly ILookup<int, int> outputsOf;
+    private int current;
 
     private KernelCompiler(Tape tape, int stateCount, ILGenerator il, Type lanes)
     {
         this.tape = tape;
         this.stateCount = stateCount;
         this.il = il;
-        this.lanes = lanes;
-        vector = VectorTypes[lanes];
+        this.lanes = lanes == typeof(Pair) ? typeof(Narrow) : lanes;
+        stride = RuntimeHelpers.SizeOf(lanes.TypeHandle);
+        (vector, functions) = VectorTypes[this.lanes];
         results = new LocalBuilder[tape.Instructions.Count];
+        outputsOf = tape.Outputs.Index().ToLookup(output => output.Item, output => output.Index);
     }
 
     private bool IsScalar => lanes == typeof(Scalar);
@@ -87,11 +97,11 @@ internal sealed class KernelCompiler
             Array.ForEach(instruction.Arguments, argument => lastUse[argument] = index);
         }
 
-        var outputsOf = tape.Outputs.Index().ToLookup(output => output.Item, output => output.Index);
         var free = new Stack<LocalBuilder>();
         var locals = 0;
         foreach (var (index, (node, arguments, _)) in tape.Instructions.Index())
         {
+            current = index;
             if (!IsLeaf(node))
             {
                 Operation(node, arguments);
@@ -139,10 +149,14 @@ internal sealed class KernelCompiler
             il.Emit(OpCodes.Ldc_R8, Arithmetic.Floating(node, []));
             if (!IsScalar)
             {
-                var factory = lanes == typeof(Wide) ? typeof(Vector512) : typeof(Vector);
-                var create = factory.GetMethod("Create", [Type.MakeGenericMethodParameter(0)])!;
+                var create = functions.GetMethod("Create", [Type.MakeGenericMethodParameter(0)])!;
                 il.Emit(OpCodes.Call, create.MakeGenericMethod(typeof(double)));
             }
+        }
+        else if (current > instruction + LongAgo && outputsOf.Contains(instruction))
+        {
+            Address(OutputArgument, outputsOf[instruction].First());
+            il.Emit(OpCodes.Ldobj, vector);
         }
         else
         {
@@ -153,7 +167,7 @@ internal sealed class KernelCompiler
     private void Address(int argument, int index)
     {
         il.Emit(OpCodes.Ldarg_S, (byte)argument);
-        il.Emit(OpCodes.Ldc_I4, index * RuntimeHelpers.SizeOf(vector.TypeHandle));
+        il.Emit(OpCodes.Ldc_I4, index * stride);
         il.Emit(OpCodes.Add);
     }
 
@@ -179,6 +193,9 @@ internal sealed class KernelCompiler
             case (Op.Subtract, _): Operator(OpCodes.Sub, "op_Subtraction"); break;
             case (Op.Multiply, _): Operator(OpCodes.Mul, "op_Multiply"); break;
             case (Op.Divide, _): Operator(OpCodes.Div, "op_Division"); break;
+            case (Op.MultiplyAdd, _):
+                il.Emit(OpCodes.Call, functions.GetMethod("MultiplyAddEstimate", [vector, vector, vector])!);
+                break;
             case (Op.If, _): Call(nameof(KernelCalls<,>.Choose)); break;
             case (Op.Call, "exp"): Call(nameof(KernelCalls<,>.Exp)); break;
             case (Op.Call, "sqrt"): Call(nameof(KernelCalls<,>.Sqrt)); break;

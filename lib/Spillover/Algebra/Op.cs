@@ -24,6 +24,9 @@ internal enum Op
     Or,
     If,
     Call,
+
+    /// <summary>a*b + c, rounded once. Only the solvers' own kernels have it, and no model's formula.</summary>
+    MultiplyAdd,
 }
 
 /// <summary>The value of a node in some arithmetic, given the values of its arguments.</summary>

@@ -12,11 +12,12 @@ internal sealed class Tape
     /// <param name="inputs">
     /// Names, in the order in which their values will be given. They must include every symbol used.
     /// </param>
-    public Tape(IReadOnlyList<Expr> outputs, IReadOnlyList<string> inputs)
+    /// <param name="order">Parts of the outputs to compute first, in this order. The rest go depth first.</param>
+    public Tape(IReadOnlyList<Expr> outputs, IReadOnlyList<string> inputs, IReadOnlyList<Expr>? order = null)
     {
         var inputIndex = inputs.Index().ToDictionary(input => input.Item, input => input.Index);
         var known = new Dictionary<(Op, string, Rational, int, int, int), int>();
-        Outputs = Expr.Fold<int>(outputs, (node, arguments) =>
+        var places = Expr.Fold<int>([.. order ?? [], .. outputs], (node, arguments) =>
         {
             var key = (node.Op, node.Name, node.Value, At(arguments, 0), At(arguments, 1), At(arguments, 2));
             if (known.TryAdd(key, instructions.Count))
@@ -26,6 +27,7 @@ internal sealed class Tape
 
             return known[key];
         });
+        Outputs = places[^outputs.Count..];
 
         static int At(ReadOnlySpan<int> arguments, int index) => index < arguments.Length ? arguments[index] : -1;
     }

@@ -82,6 +82,7 @@ public static class Simulation
             model, wanted[..reached], states, stepper.Outcome, stepper.Describe(), stepper.Steps, stepper.StiffSteps)
         {
             ParameterRows = parameters,
+            Warning = stepper.Warning(),
         };
     }
 

@@ -30,6 +30,9 @@ public sealed class Trajectory
     /// <summary>The outcome as a sentence, with the time at which it came.</summary>
     public string Message { get; }
 
+    /// <summary>Why the states are less accurate than the tolerance asks, or null if no cause was seen.</summary>
+    public string? Warning { get; internal init; }
+
     /// <summary>How many steps were taken. Each reported time ends a step.</summary>
     public int Steps { get; }
 
@@ -49,6 +52,7 @@ public sealed class Trajectory
     public Trajectory Partial => new(Model, times, states, IntegrationOutcome.Completed, Message, Steps, StiffSteps)
     {
         ParameterRows = ParameterRows,
+        Warning = Warning,
     };
 
     /// <summary>The parameters at each time, if events can change them; otherwise empty.</summary>
@@ -86,8 +90,9 @@ public sealed class Trajectory
             FormattableString.Invariant($"The trajectory has rows 0 to {times.Length - 1}, but not {row}."));
 
     /// <summary>The outcome, and the last state if there is one.</summary>
-    public override string ToString() =>
-        Outcome == IntegrationOutcome.Completed && times.Length > 0 ? $"{Message} {Final}" : Message;
+    public override string ToString() => Outcome == IntegrationOutcome.Completed && times.Length > 0
+        ? $"{Message} {Final} {Warning}".TrimEnd()
+        : Message;
 
     internal ReadOnlySpan<double> Row(int row) => states.AsSpan(row * Model.States.Count, Model.States.Count);
 

@@ -35,6 +35,9 @@ internal sealed class CompiledModel(
     /// <summary>The states whose rates vanish at a ceiling. They are found unless given.</summary>
     public Share[] Shares { get => field ??= Share.Find(this, equations); init; }
 
+    /// <summary>The remainders whose rates vanish with them. They are found unless given.</summary>
+    public Remainder[] Remainders { get => field ??= Remainder.Find(this); init; }
+
     /// <summary>What an integrator follows while the solution slides along no surface.</summary>
     public Regime FreeMotion => Derived(_ => new Regime(this, Locked));
 

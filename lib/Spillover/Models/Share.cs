@@ -13,7 +13,7 @@ namespace Spillover.Models;
 internal sealed record Share(int State, Expr Ceiling, Expr Room, Expr Slope, Expr Cofactor)
 {
     /// <summary>A rate longer than this is not searched, since each candidate costs a pass over it.</summary>
-    private const int LongestRate = 2000;
+    public const int LongestRate = 2000;
 
     /// <summary>
     /// The shares among some rates. Those that depend only on themselves never turn back, and are left out.
@@ -69,7 +69,7 @@ internal sealed record Share(int State, Expr Ceiling, Expr Room, Expr Slope, Exp
     }
 
     /// <summary>Divides a formula by a linear factor that it hides, by the rules for divided differences.</summary>
-    private sealed class Division(string state, Expr root, Expr factor)
+    public sealed class Division(string state, Expr root, Expr factor)
     {
         /// <summary>The quotient of a power has as many terms as the exponent.</summary>
         private const int LargestPower = 8;

@@ -12,9 +12,9 @@ public class LaneTests
         var random = Gen.Int[-1_000_000, 1_000_000].Seeded(5000).SelectMany(n => new[] { n * 7.5e-4, n * 1.1e-6 });
         Assert.All(edges.Concat(random), x =>
         {
-            var (scalar, narrow, wide) = (Lanes.Exp<Scalar>(x).Value, Lanes.Exp<Narrow>(x), Lanes.Exp<Wide>(x));
+            var (scalar, pair, wide) = (Lanes.Exp<Scalar>(x).Value, Lanes.Exp<Pair>(x), Lanes.Exp<Wide>(x));
             Assert.InRange(scalar, Math.BitDecrement(Math.Exp(x)), Math.BitIncrement(Math.Exp(x)));
-            Assert.Equal((scalar, scalar), (narrow.Lane(1), wide.Lane(7)));
+            Assert.Equal((scalar, scalar), (pair.Lane(3), wide.Lane(7)));
         });
         Assert.Equal((1, double.NaN), (Lanes.Exp<Scalar>(0).Value, Lanes.Exp<Scalar>(double.NaN).Value));
     }
@@ -23,7 +23,7 @@ public class LaneTests
     public void Kernels_of_every_width_agree_in_every_lane() => Assert.All(Expressions.Any.Seeded(150), expression =>
     {
         var tape = new Tape([expression, 0, expression * expression], ["time", .. expression.Symbols]);
-        AssertLanesAgree<Narrow>(tape, expression.Symbols.Count);
+        AssertLanesAgree<Pair>(tape, expression.Symbols.Count);
         AssertLanesAgree<Wide>(tape, expression.Symbols.Count);
     });
 

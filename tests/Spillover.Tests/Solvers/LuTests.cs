@@ -12,7 +12,7 @@ public class LuTests
     public void Each_lane_solves_its_own_system_as_MathNet_does(int size)
     {
         Check<Scalar>(size);
-        Check<Narrow>(size);
+        Check<Pair>(size);
         Check<Wide>(size);
     }
 

@@ -18,6 +18,13 @@ internal readonly struct LaneArray<T> where T : unmanaged, ILanes<T>
         offset = (int)(-(nint)Unsafe.AsPointer(ref storage[0]) & (sizeof(T) - 1)) / sizeof(double);
     }
 
+    private LaneArray(double[] storage, int offset, int length)
+    {
+        this.storage = storage;
+        this.offset = offset;
+        Length = length;
+    }
+
     public int Length { get; }
 
     public Span<T> Span
@@ -32,6 +39,10 @@ internal readonly struct LaneArray<T> where T : unmanaged, ILanes<T>
         [MethodImpl(Lanes.Inline)]
         get => ref Span[index];
     }
+
+    /// <summary>A stretch of this array, in the same memory.</summary>
+    public LaneArray<T> Slice(int start, int length) =>
+        new(storage, offset + start * T.Count, Span.Slice(start, length).Length);
 
     /// <summary>Writes one problem's values into its lane, from the first on.</summary>
     [MethodImpl(Lanes.Hot)]

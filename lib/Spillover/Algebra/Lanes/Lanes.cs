@@ -9,7 +9,7 @@ namespace Spillover.Algebra;
 internal enum LaneWidth
 {
     Scalar,
-    Narrow,
+    Pair,
     Wide,
 }
 
@@ -30,7 +30,7 @@ internal static class Lanes
     public static LaneWidth Best => (Vector512.IsHardwareAccelerated, Vector.IsHardwareAccelerated) switch
     {
         (true, _) => LaneWidth.Wide,
-        (_, true) => LaneWidth.Narrow,
+        (_, true) => LaneWidth.Pair,
         _ => LaneWidth.Scalar,
     };
 
@@ -134,6 +134,16 @@ internal static class Lanes
         for (var i = 0; i < source.Length; i++)
         {
             target[i] = source[i];
+        }
+    }
+
+    /// <summary>Copies the lanes of a mask.</summary>
+    [MethodImpl(Inline)]
+    public static void CopyWhere<T>(T mask, ReadOnlySpan<T> source, Span<T> target) where T : unmanaged, ILanes<T>
+    {
+        for (var i = 0; i < source.Length; i++)
+        {
+            target[i] = T.Select(mask, source[i], target[i]);
         }
     }
 

@@ -66,6 +66,24 @@ internal sealed class AttractorSearch
 
     public static Attractor Find(Model model, CancellationToken cancellation)
     {
+        var remainders = model.Compiled.Remainders;
+        if (remainders.Length == 0)
+        {
+            return FindAsWritten(model, cancellation);
+        }
+
+        // A chart holds a remainder only to rounding error, so the orbit is also followed with each as a state.
+        var closed = FindAsWritten(remainders.Aggregate(model, (sum, each) => each.AddTo(sum)), cancellation);
+        var found = closed.Kind == AttractorKind.Unsettled
+            ? new(model, closed.Reason!)
+            : FindAsWritten(model, cancellation);
+        return closed.Kind == AttractorKind.Unsettled || found.IsSameAs(closed)
+            ? found
+            : new(model, $"{remainders[0].Room} comes too near 0 to be followed. Give it an equation of its own.");
+    }
+
+    private static Attractor FindAsWritten(Model model, CancellationToken cancellation)
+    {
         try
         {
             if (Conservation.Of(model) is not { } conservation)

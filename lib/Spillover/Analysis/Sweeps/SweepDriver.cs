@@ -22,6 +22,7 @@ internal sealed class SweepDriver
     private readonly Scenarios scenarios;
     private readonly SweepOptions options;
     private readonly Func<Action<CellBlock, CancellationToken>> makeSolver;
+    private int roughCells;
 
     /// <summary>Checks everything that can be checked before work starts.</summary>
     public SweepDriver(Scenarios scenarios, double? time, SweepOptions options)
@@ -52,6 +53,12 @@ internal sealed class SweepDriver
 
     /// <summary>The totals that every cell conserves, at which attractors are sought.</summary>
     public IReadOnlyList<ConservedTotal> Totals { get; } = [];
+
+    /// <summary>After a run, why some cells are less accurate than the tolerance asks; else null.</summary>
+    public string? Warning => roughCells == 0
+        ? null
+        : FormattableString.Invariant($"In {roughCells} of {scenarios.Count} cells the solution spirals in on ")
+            + "a switch, and is less accurate than rtol. Simulating one says from when.";
 
     /// <param name="prepare">Called with each solved block, on several threads at once.</param>
     /// <param name="deliver">Called next with each block, in order, on the caller's thread.</param>
@@ -141,7 +148,9 @@ internal sealed class SweepDriver
                 starts = [.. Enumerable.Repeat(scenarios.Model.Start.Numbers, block.Count).SelectMany(start => start)];
             }
 
-            ensemble.Run(block.Parameters, starts.AsSpan(0, block.States.Length), block.States, cancellation);
+            var rough = ensemble.Run(
+                block.Parameters, starts.AsSpan(0, block.States.Length), block.States, cancellation);
+            Interlocked.Add(ref roughCells, rough);
             for (var row = 0; row < block.Count; row++)
             {
                 block.Kinds[row] = double.IsNaN(block.StateAt(row)[0]) ? CellKind.Unsettled : CellKind.Final;

@@ -71,6 +71,6 @@ public static class SweepExtensions
             block.States.CopyTo(states.AsSpan(block.First * size));
             block.Kinds.CopyTo(kinds.AsSpan(block.First));
         });
-        return new(scenarios, time, states, kinds) { Totals = driver.Totals };
+        return new(scenarios, time, states, kinds) { Totals = driver.Totals, Warning = driver.Warning };
     }
 }

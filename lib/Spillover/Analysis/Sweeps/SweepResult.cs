@@ -58,6 +58,9 @@ public sealed class SweepResult
     /// </summary>
     public IReadOnlyList<ConservedTotal> Totals { get; internal init; } = [];
 
+    /// <summary>Why some cells are less accurate than the tolerance asks, or null if no cause was seen.</summary>
+    public string? Warning { get; internal init; }
+
     internal Scenarios Scenarios { get; }
 
     /// <summary>An expression's value in each cell. Where it uses a state, unsettled cells give NaN.</summary>

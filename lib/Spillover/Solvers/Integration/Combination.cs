@@ -48,18 +48,18 @@ internal sealed class Combination : IEnumerable<double>
             {
                 ref var stage = ref Unsafe.AddByteOffset(ref block, term.Stage * stride);
                 T weight = term.Weight;
-                a += weight * stage;
-                b += weight * Unsafe.Add(ref stage, 1);
-                c += weight * Unsafe.Add(ref stage, 2);
-                d += weight * Unsafe.Add(ref stage, 3);
+                a = T.MultiplyAdd(weight, stage, a);
+                b = T.MultiplyAdd(weight, Unsafe.Add(ref stage, 1), b);
+                c = T.MultiplyAdd(weight, Unsafe.Add(ref stage, 2), c);
+                d = T.MultiplyAdd(weight, Unsafe.Add(ref stage, 3), d);
             }
 
             ref var start = ref Unsafe.Add(ref from, i);
             ref var end = ref Unsafe.Add(ref to, i);
-            end = start + scale * a;
-            Unsafe.Add(ref end, 1) = Unsafe.Add(ref start, 1) + scale * b;
-            Unsafe.Add(ref end, 2) = Unsafe.Add(ref start, 2) + scale * c;
-            Unsafe.Add(ref end, 3) = Unsafe.Add(ref start, 3) + scale * d;
+            end = T.MultiplyAdd(scale, a, start);
+            Unsafe.Add(ref end, 1) = T.MultiplyAdd(scale, b, Unsafe.Add(ref start, 1));
+            Unsafe.Add(ref end, 2) = T.MultiplyAdd(scale, c, Unsafe.Add(ref start, 2));
+            Unsafe.Add(ref end, 3) = T.MultiplyAdd(scale, d, Unsafe.Add(ref start, 3));
         }
 
         for (; i < size; i++)
@@ -67,17 +67,27 @@ internal sealed class Combination : IEnumerable<double>
             T sum = 0;
             foreach (var term in terms)
             {
-                sum += term.Weight * Unsafe.Add(ref first, term.Stage * size + i);
+                sum = T.MultiplyAdd(term.Weight, Unsafe.Add(ref first, term.Stage * size + i), sum);
             }
 
-            Unsafe.Add(ref to, i) = Unsafe.Add(ref from, i) + scale * sum;
+            Unsafe.Add(ref to, i) = T.MultiplyAdd(scale, sum, Unsafe.Add(ref from, i));
         }
     }
 
-    /// <summary>The sum for one state as an expression, which rounds as <see cref="Apply"/> does.</summary>
-    public Expr Of(IReadOnlyList<Expr[]> stages, int state) =>
-        terms.Select(term => Expr.Node(Op.Multiply, term.Weight, stages[term.Stage][state]))
-            .Aggregate((a, b) => Expr.Node(Op.Add, a, b));
+    /// <summary>
+    /// The sums of all states after each term in turn, as expressions that round as <see cref="Apply"/> does.
+    /// </summary>
+    public IEnumerable<Expr[]> PartialSums(IReadOnlyList<Expr[]> stages)
+    {
+        Expr[]? sums = null;
+        foreach (var (stage, weight) in terms)
+        {
+            sums = sums is null
+                ? [.. stages[stage].Select(rate => Expr.Node(Op.Multiply, weight, rate))]
+                : [.. stages[stage].Zip(sums, (rate, sum) => Expr.Node(Op.MultiplyAdd, weight, rate, sum))];
+            yield return sums;
+        }
+    }
 
     public IEnumerator<double> GetEnumerator() => weights.AsEnumerable().GetEnumerator();
 

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Spillover.Solvers;
 
 /// <summary>
-/// A model with the room below each <see cref="Share"/>'s ceiling as a further state. The room is then a population
-/// like any other, and keeps its digits however small it gets. The method is ours.
+/// A model with the room below each <see cref="Share"/>'s ceiling, and each <see cref="Remainder"/>, as further
+/// states. A room is then a population like any other, and keeps its digits however small it gets. The method is ours.
 /// </summary>
 internal sealed class Complements<T> where T : unmanaged, ILanes<T>
 {
@@ -15,10 +15,12 @@ internal sealed class Complements<T> where T : unmanaged, ILanes<T>
     private Complements(CompiledModel model)
     {
         shares = model.Shares;
+        var remainders = model.Remainders;
+        Expr[] formulas = [.. shares.Select(share => share.Room), .. remainders.Select(remainder => remainder.Room)];
 
         // No name in a model has a space.
-        var names = Array.ConvertAll(shares, share => "room of " + model.States[share.State]);
-        Expr[] rates = [.. model.Equations, .. new Expr[shares.Length]];
+        string[] names = [.. formulas.Select((_, k) => $"room {k}")];
+        Expr[] rates = [.. model.Equations, .. new Expr[names.Length]];
         var values = new Expr[shares.Length];
         foreach (var (k, share) in shares.Index())
         {
@@ -31,14 +33,21 @@ internal sealed class Complements<T> where T : unmanaged, ILanes<T>
             values[k] = Expr.Node(Op.If, isNear, share.Ceiling + offset, Expr.Symbol(model.States[share.State]));
         }
 
+        foreach (var (remainder, k) in remainders.Zip(Enumerable.Range(shares.Length, remainders.Length)))
+        {
+            var extended = remainder.Extend(model.States, rates, Expr.Symbol(names[k]), remainder.Whole);
+            extended[..^1].CopyTo(rates, 0);
+            rates[model.Size + k] = extended[^1];
+        }
+
         ModelEvent WithRooms(ModelEvent each)
         {
             var changes = each.Actions.ToDictionary(action => action.Name, action => action.Value);
-            var changed = shares.Zip(names).Where(pair => pair.First.Room.Symbols.Any(changes.ContainsKey));
+            var changed = formulas.Zip(names).Where(pair => pair.First.Symbols.Any(changes.ContainsKey));
             return each with
             {
                 Actions = each.Actions.AddRange(
-                    changed.Select(pair => new Formula(pair.Second, pair.First.Room.Substitute(changes)))),
+                    changed.Select(pair => new Formula(pair.Second, pair.First.Substitute(changes)))),
             };
         }
 
@@ -46,16 +55,16 @@ internal sealed class Complements<T> where T : unmanaged, ILanes<T>
         {
             Events = [.. model.Events.Select(WithRooms)],
         };
-        rooms = model.Compile([.. shares.Select(share => share.Room)]);
+        rooms = model.Compile(formulas);
         fromRooms = KernelCompiler.Compile<T>(Model.TapeOf(values), Model.Size, model.Parameters.Count);
     }
 
     /// <summary>The model's states and then the rooms.</summary>
     public CompiledModel Model { get; }
 
-    /// <summary>Null if the model has no share.</summary>
+    /// <summary>Null if the model has no share or remainder.</summary>
     public static Complements<T>? Of(CompiledModel model) =>
-        model.Shares.Length == 0 ? null : model.Derived(_ => new Complements<T>(model));
+        model.Shares.Length + model.Remainders.Length == 0 ? null : model.Derived(_ => new Complements<T>(model));
 
     /// <summary>Writes a state followed by its rooms.</summary>
     public void Extend(ReadOnlySpan<double> state, ReadOnlySpan<double> parameters, Span<double> extended)

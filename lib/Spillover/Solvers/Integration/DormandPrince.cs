@@ -16,15 +16,25 @@ internal sealed class DormandPrince<T> where T : unmanaged, ILanes<T>
     private readonly ModelSystem<T> system;
     private readonly int size;
     private readonly Kernel<T>? unrolled;
-    private readonly LaneArray<T> stages, zeros, results;
+    private readonly LaneArray<T> inputs, stages, lastStage, lastPoint, fifthOrder, thirdOrder, results, zeros;
 
     public DormandPrince(ModelSystem<T> system)
     {
         this.system = system;
         size = system.Size;
-        stages = new(Nodes.Length * size);
         zeros = new(size);
-        results = new(5 * size);
+
+        // One array holds the inputs and then the outputs of an UnrolledStep.
+        var firstStage = size + 1;
+        var end = firstStage + Nodes.Length * size;
+        var memory = new LaneArray<T>(end + 4 * size);
+        inputs = memory.Slice(0, firstStage + size);
+        results = memory.Slice(inputs.Length, memory.Length - inputs.Length);
+        stages = memory.Slice(firstStage, Nodes.Length * size);
+        lastStage = memory.Slice(end - size, size);
+        lastPoint = memory.Slice(end, size);
+        fifthOrder = memory.Slice(end + size, size);
+        thirdOrder = memory.Slice(end + 2 * size, size);
 
         // Unrolling takes some milliseconds, which only a batch of problems earns back.
         if (T.Count > 1 && system.IsUnguarded)
@@ -32,16 +42,6 @@ internal sealed class DormandPrince<T> where T : unmanaged, ILanes<T>
             unrolled = system.Model.Derived(model => new UnrolledStep<T>(model)).Kernel;
         }
     }
-
-    private Span<T> Next => results.Span[..size];
-
-    private Span<T> FifthOrderEstimate => results.Span.Slice(size, size);
-
-    private Span<T> ThirdOrderEstimate => results.Span.Slice(2 * size, size);
-
-    private Span<T> LastPoint => results.Span.Slice(3 * size, size);
-
-    private Span<T> LastStage => results.Span.Slice(4 * size, size);
 
     /// <summary>Tries a step from a state at which <paramref name="rates"/> have been evaluated.</summary>
     [MethodImpl(Lanes.Hot)]
@@ -51,52 +51,51 @@ internal sealed class DormandPrince<T> where T : unmanaged, ILanes<T>
         Lanes.Copy(rates, k);
         if (unrolled is not null)
         {
-            Lanes.Copy(state, k[size..]);
-            k[2 * size] = step;
-            unrolled.Invoke(time, k, system.Parameters.Span, results.Span);
-            Lanes.Copy(Next, next);
+            Lanes.Copy(state, inputs.Span);
+            inputs[size] = step;
+            unrolled.Invoke(time, inputs.Span, system.Parameters.Span, results.Span);
+            Lanes.Copy(results.Span[^size..], next);
             return;
         }
 
         for (var i = 1; i < Nodes.Length; i++)
         {
-            Arguments[i].Apply(k, state, step, LastPoint);
-            system.Rates(time + Nodes[i] * step, LastPoint, k.Slice(i * size, size));
+            Arguments[i].Apply(k, state, step, lastPoint.Span);
+            system.Rates(time + Nodes[i] * step, lastPoint.Span, k.Slice(i * size, size));
         }
 
         Solution.Apply(k, state, step, next);
-        FifthOrderError.Apply(k, zeros.Span, step, FifthOrderEstimate);
-        ThirdOrderError.Apply(k, zeros.Span, step, ThirdOrderEstimate);
-        Lanes.Copy(k[^size..], LastStage);
+        FifthOrderError.Apply(k, zeros.Span, step, fifthOrder.Span);
+        ThirdOrderError.Apply(k, zeros.Span, step, thirdOrder.Span);
     }
 
     /// <summary>
     /// The weighted error of the last attempt. The two estimates are blended so that it shrinks as the eighth power of
     /// the step.
     /// </summary>
+    /// <param name="next">Where the attempt ended.</param>
+    /// <param name="nextRates">The rates there.</param>
+    /// <param name="weights">The reciprocal of the error allowed in each state.</param>
+    /// <param name="fastestRate">
+    /// An estimate of the size of the Jacobian's largest eigenvalue. The last stage and the end of the step are at the
+    /// same time, and differ mostly in the stiffest direction.
+    /// </param>
     [MethodImpl(Lanes.Hot)]
-    public T Error(ReadOnlySpan<T> weights)
+    public T Error(ReadOnlySpan<T> next, ReadOnlySpan<T> nextRates, ReadOnlySpan<T> weights, out T fastestRate)
     {
-        var fifth = Lanes.WeightedMax(FifthOrderEstimate, weights);
-        var ratio = Lanes.WeightedMax(ThirdOrderEstimate, weights) / (fifth + Tolerance.Tiny);
-        return fifth / T.Sqrt(T.MultiplyAdd(ThirdOrderWeight * ratio, ratio, 1));
-    }
+        var fifth = Lanes.WeightedMax(fifthOrder.Span, weights);
+        var ratio = Lanes.WeightedMax(thirdOrder.Span, weights) / (fifth + Tolerance.Tiny);
+        var error = fifth / T.Sqrt(T.MultiplyAdd(ThirdOrderWeight * ratio, ratio, 1));
 
-    /// <summary>
-    /// Estimates the size of the Jacobian's largest eigenvalue at no extra cost. The last stage and the end of the step
-    /// are at the same time, and differ mostly in the stiffest direction.
-    /// </summary>
-    [MethodImpl(Lanes.Hot)]
-    public T FastestRate(ReadOnlySpan<T> next, ReadOnlySpan<T> nextRates, ReadOnlySpan<T> weights)
-    {
-        ReadOnlySpan<T> lastPoint = LastPoint, lastStage = LastStage;
+        ReadOnlySpan<T> point = lastPoint.Span, stage = lastStage.Span;
         T rise = 0, run = Tolerance.Tiny;
         for (var i = 0; i < next.Length; i++)
         {
-            rise = T.Max(rise, T.Abs(nextRates[i] - lastStage[i]) * weights[i]);
-            run = T.Max(run, T.Abs(next[i] - lastPoint[i]) * weights[i]);
+            rise = T.Max(rise, T.Abs(nextRates[i] - stage[i]) * weights[i]);
+            run = T.Max(run, T.Abs(next[i] - point[i]) * weights[i]);
         }
 
-        return rise / run;
+        fastestRate = rise / run;
+        return error;
     }
 }

@@ -16,12 +16,13 @@ internal abstract class Ensemble
         (width ?? Lanes.Best) switch
         {
             LaneWidth.Wide => new InLanes<Wide>(model, time, tolerance),
-            LaneWidth.Narrow => new InLanes<Narrow>(model, time, tolerance),
+            LaneWidth.Pair => new InLanes<Pair>(model, time, tolerance),
             _ => new InLanes<Scalar>(model, time, tolerance),
         };
 
     /// <summary>Solves each problem. The spans hold one row for each; the row of a problem that fails is NaN.</summary>
-    public abstract void Run(
+    /// <returns>How many answers are less accurate than the tolerance; see <see cref="SpiralWatch{T}"/>.</returns>
+    public abstract int Run(
         ReadOnlySpan<double> parameters, ReadOnlySpan<double> starts, Span<double> finals,
         CancellationToken cancellation = default);
 
@@ -41,7 +42,7 @@ internal abstract class Ensemble
         private Ensemble? alone;
 
         [MethodImpl(Lanes.Hot)]
-        public override void Run(
+        public override int Run(
             ReadOnlySpan<double> parameters, ReadOnlySpan<double> starts, Span<double> finals,
             CancellationToken cancellation = default)
         {
@@ -49,6 +50,7 @@ internal abstract class Ensemble
             var parameterCount = model.Parameters.Count;
             var count = finals.Length / size;
             var started = 0;
+            var rough = 0;
             var busy = 0u;
             var kinds = count > 0 ? SharedKinds(starts[..finals.Length], parameters[..(count * parameterCount)]) : [];
             while (started < count || busy != 0)
@@ -71,7 +73,7 @@ internal abstract class Ensemble
                     if ((T.Bits(integrator.MustSlide) >> lane & 1) != 0)
                     {
                         alone ??= new InLanes<Scalar>(model, end, tolerance);
-                        alone.Run(
+                        rough += alone.Run(
                             parameters.Slice(problemIn[lane] * parameterCount, parameterCount),
                             starts.Slice(problemIn[lane] * size, size), row, cancellation);
                     }
@@ -79,10 +81,16 @@ internal abstract class Ensemble
                     {
                         row.Fill(double.NaN);
                     }
+                    else if ((T.Bits(integrator.Spirals.IsRough) >> lane & 1) != 0)
+                    {
+                        rough++;
+                    }
 
                     busy &= ~(1u << lane);
                 }
             }
+
+            return rough;
         }
 
         /// <summary>

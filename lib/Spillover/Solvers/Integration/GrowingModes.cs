@@ -8,7 +8,7 @@ namespace Spillover.Solvers;
 /// the mode is small the error estimate does not show it. So a cheap test in lanes looks for a mode that is both fast
 /// and growing, and where there may be one, the eigenvalues give the longest step that follows it. The method is ours.
 /// </summary>
-internal sealed class GrowingModes<T>(int size, (int Row, int Column)[] entries) where T : unmanaged, ILanes<T>
+internal sealed class GrowingModes<T> where T : unmanaged, ILanes<T>
 {
     /// <summary>
     /// A mode is followed in steps of its own time scale, and is damped by steps this many times longer.
@@ -29,73 +29,69 @@ internal sealed class GrowingModes<T>(int size, (int Row, int Column)[] entries)
     /// <summary>Growth below this share of a mode's own speed, or of the fastest, may be rounding error.</summary>
     private const double NeutralShare = 1e-6, RoundingShare = 1e-14;
 
-    private readonly RouthTest<T>? routh = size <= MostRouthStates ? new(size) : null;
-    private readonly LaneArray<T> couplings = new(entries.Length), checkedCouplings = new(entries.Length);
-    private readonly LaneArray<T> rowSums = new(size);
-    private readonly double[] matrix = new double[size * size];
+    private readonly int size;
+    private readonly (int Row, int Column)[] entries;
+    private readonly FeedbackLoops loops;
+    private readonly RouthTest<T>? routh;
+    private readonly LaneArray<T> couplings, checkedCouplings, rowSums;
+    private readonly double[] matrix;
+
+    /// <summary>Whether a small model's loops tell when it need not be tested.</summary>
+    private readonly bool isScreened;
+
+    /// <summary>A large model's eigenvalues are found this often anyway, for about the cost of the steps.</summary>
+    private readonly double stepsBetweenSpotChecks;
     private T longest = double.PositiveInfinity, age, wasChecked;
+
+    /// <param name="model">The equations.</param>
+    /// <param name="isThorough">Whether a small model is tested even if no loop of states gives cause.</param>
+    public GrowingModes(CompiledModel model, bool isThorough)
+    {
+        size = model.Size;
+        entries = Sparsity.Of(model).Entries;
+        loops = FeedbackLoops.Of(model);
+        routh = size <= MostRouthStates ? new(size) : null;
+        isScreened = routh is not null && !isThorough && !loops.MayBeLong();
+        var feedbacks = routh is null || isScreened ? loops.Pairs.Length + loops.Longer.Length : 0;
+        couplings = new(feedbacks);
+        checkedCouplings = new(feedbacks);
+        rowSums = new(size);
+        matrix = new double[size * size];
+        stepsBetweenSpotChecks = StepsBetweenChecks * Math.Pow((double)size / MostRouthStates, 2);
+    }
 
     /// <summary>
     /// The longest implicit step that follows the growing modes last seen; infinite if there were none.
     /// </summary>
     public T Longest => longest;
 
-    /// <summary>Each entry on or above the diagonal that has one across the diagonal from it, with that one.</summary>
-    private (int Entry, int Mirror)[] Pairs => field ??=
-    [
-        .. entries.Select((entry, k) => (Entry: k, Mirror: Array.BinarySearch(entries, (entry.Column, entry.Row))))
-            .Where(pair => pair.Mirror >= pair.Entry),
-    ];
-
-    private (int Entry, int Mirror)[] OffDiagonalPairs =>
-        field ??= Array.FindAll(Pairs, pair => pair.Entry != pair.Mirror);
-
-    /// <summary>
-    /// The entries round each loop of three states. A large, full matrix has too many, and gets none.
-    /// </summary>
-    private (int First, int Second, int Third)[] Triangles => field ??= entries.Length > MostRouthStates * size
-        ? []
-        :
-        [
-            .. from first in Enumerable.Range(0, entries.Length)
-               let start = entries[first].Row
-               let middle = entries[first].Column
-               where middle > start
-               from end in Enumerable.Range(start + 1, size - start - 1)
-               let second = Array.BinarySearch(entries, (middle, end))
-               let third = Array.BinarySearch(entries, (end, start))
-               where end != middle && second >= 0 && third >= 0
-               select (first, second, third),
-        ];
-
     public void Reset(int lane)
     {
         longest.Lane(lane) = double.PositiveInfinity;
-        wasChecked.Lane(lane) = 0;
+        wasChecked.Lane(lane) = age.Lane(lane) = 0;
     }
 
     /// <summary>Updates <see cref="Longest"/> after a step has been tried.</summary>
     /// <param name="lanes">The lanes that have tried one.</param>
     /// <param name="jacobian">The entries of the Jacobian at its start.</param>
     /// <param name="step">Its length.</param>
-    /// <param name="isThorough">Whether a small model is tested even if no short loop of states gives cause.</param>
     [MethodImpl(Lanes.Hot)]
-    public void Observe(in T lanes, ReadOnlySpan<T> jacobian, in T step, bool isThorough)
+    public void Observe(in T lanes, ReadOnlySpan<T> jacobian, in T step)
     {
         var isLimited = lanes & Lanes.IsFinite(longest);
-        age += isLimited & 1;
+        age += lanes & 1;
         var due = isLimited & (age >= StepsBetweenChecks);
         var free = lanes & ~isLimited;
         if (routh is null)
         {
-            due |= HasChanged(free, jacobian, step, out _);
+            due |= HasChanged(free, jacobian, step, out _) | (free & (age >= stepsBetweenSpotChecks));
         }
         else
         {
             var tested = free;
-            if (!isThorough)
+            if (isScreened)
             {
-                // With no opposed pair to set the pace, an oscillation could only be round a longer loop.
+                // With no opposed pair to set the pace, a mode may grow without oscillating.
                 tested = HasChanged(free, jacobian, step, out var hasNoOpposedPair) | (free & hasNoOpposedPair);
             }
 
@@ -131,51 +127,76 @@ internal sealed class GrowingModes<T>(int size, (int Row, int Column)[] entries)
     }
 
     /// <summary>
-    /// The lanes whose step is long beside the frequency of a short loop, or beside Gershgorin's bound on growth,
+    /// The lanes whose step is long beside the frequency of a loop, or beside Gershgorin's bound on growth,
     /// and whose Jacobian has changed since it was last examined. Only measures that do not depend on units are used.
     /// </summary>
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Lanes.Hot)]
     private T HasChanged(in T lanes, ReadOnlySpan<T> jacobian, in T step, out T hasNoOpposedPair)
     {
         // A loop's feedback is the product of its entries. Where it is negative, its root is a frequency.
         T ofTwo = 0;
-        foreach (var (entry, mirror) in OffDiagonalPairs)
+        foreach (var (entry, mirror) in loops.OffDiagonalPairs)
         {
             ofTwo = T.Max(ofTwo, -jacobian[entry] * jacobian[mirror]);
         }
 
-        T ofThree = 0;
-        foreach (var (first, second, third) in Triangles)
-        {
-            ofThree = T.Max(ofThree, -jacobian[first] * jacobian[second] * jacobian[third]);
-        }
-
         hasNoOpposedPair = T.Equal(ofTwo, 0);
-        var speed = T.Sqrt(ofTwo);
-        var turns = ofThree * step * step * step;
-        var isUnresolved = turns > Unresolved * Unresolved * Unresolved;
-        if (Lanes.Any(isUnresolved))
-        {
-            // A fourth root is cheaper than the cube root, and will do.
-            speed = T.Max(speed, isUnresolved & (T.Sqrt(T.Sqrt(2 * turns)) / step));
-        }
-
+        var speed = T.Max(T.Sqrt(ofTwo), SpeedOfLongerLoops(jacobian, step, out var loopHasChanged));
         if (routh is null)
         {
             speed = T.Select(speed * step > Unresolved, speed, GrowthBound(jacobian));
         }
 
         var due = lanes & (speed * step > Unresolved);
-        return Lanes.Any(due) ? DiffersFromChecked(due, jacobian, speed) : due;
+        return Lanes.Any(due) ? DiffersFromChecked(due, jacobian, speed, loopHasChanged) : due;
+    }
+
+    /// <summary>
+    /// A little less than the greatest frequency of those loops that the step does not resolve. It also finds their
+    /// feedbacks, and whether one of those has changed.
+    /// </summary>
+    [MethodImpl(Lanes.Hot)]
+    private T SpeedOfLongerLoops(ReadOnlySpan<T> jacobian, in T step, out T hasChanged)
+    {
+        T speed = 0, changed = 0, scale = step * (1 / Unresolved);
+        var place = loops.Pairs.Length;
+        foreach (var loop in loops.Longer)
+        {
+            T feedback = 1, turns = -1;
+            foreach (var entry in loop)
+            {
+                feedback *= jacobian[entry];
+                turns *= jacobian[entry] * scale;
+            }
+
+            var isUnresolved = turns > 1;
+            if (Lanes.Any(isUnresolved))
+            {
+                // Square roots are cheaper than the right one, and will do.
+                for (var root = 1; root < loop.Length; root *= 2)
+                {
+                    turns = T.Sqrt(T.Min(turns, double.MaxValue));
+                }
+
+                speed = T.Max(speed, isUnresolved & (turns / scale));
+                var change = T.Abs(feedback - checkedCouplings[place]);
+                changed |= isUnresolved & (change > VisibleChange * loop.Length * T.Abs(feedback));
+            }
+
+            couplings[place++] = feedback;
+        }
+
+        hasChanged = changed;
+        return speed;
     }
 
     /// <summary>The lanes whose Jacobian differs visibly from the one last examined, which it then replaces.</summary>
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
-    private T DiffersFromChecked(T due, ReadOnlySpan<T> jacobian, in T speed)
+    [MethodImpl(Lanes.Hot)]
+    private T DiffersFromChecked(T due, ReadOnlySpan<T> jacobian, in T speed, in T loopHasChanged)
     {
         // The products are squares of rates, so a rate's change is about theirs over twice the speed.
         T change = 0, perSpeed = 0.5 / speed;
-        var pairs = Pairs;
+        var pairs = loops.Pairs;
         Span<T> now = couplings.Span, before = checkedCouplings.Span;
         for (var k = 0; k < pairs.Length; k++)
         {
@@ -185,13 +206,9 @@ internal sealed class GrowingModes<T>(int size, (int Row, int Column)[] entries)
             change = T.Max(change, entry == mirror ? difference : difference * perSpeed);
         }
 
-        due &= ~wasChecked | (change > VisibleChange * speed);
+        due &= ~wasChecked | loopHasChanged | (change > VisibleChange * speed);
         wasChecked |= due;
-        for (var k = 0; k < pairs.Length; k++)
-        {
-            before[k] = T.Select(due, now[k], before[k]);
-        }
-
+        Lanes.CopyWhere(due, now, before);
         return due;
     }
 
@@ -203,7 +220,7 @@ internal sealed class GrowingModes<T>(int size, (int Row, int Column)[] entries)
     {
         var rows = rowSums.Span;
         rows.Clear();
-        foreach (var (entry, mirror) in Pairs)
+        foreach (var (entry, mirror) in loops.Pairs)
         {
             var (row, column) = entries[entry];
             var mean = row == column ? 0.5 * jacobian[entry] : T.Sqrt(T.Max(jacobian[entry] * jacobian[mirror], 0));

@@ -36,12 +36,13 @@ internal sealed partial class Integrator<T>
         // is held only to a loose absolute tolerance.
         var absolute = T.Select(atSmallest, Math.Max(Tolerance.Absolute, Tolerance.Relative), Tolerance.Absolute);
         T relative = Tolerance.Relative, loosest = Tolerance.LoosestRelative, rare = Tolerance.Rare;
+        Span<T> start = State.Span, weight = weights.Span, populations = isPopulation.Span;
         for (var i = 0; i < end.Length; i++)
         {
-            var size = T.Max(T.Abs(State[i]), T.Abs(end[i]));
-            var followed = isPopulation[i] & (State[i] > 0) & ~atSmallest;
+            var size = T.Max(T.Abs(start[i]), T.Abs(end[i]));
+            var followed = populations[i] & (start[i] > 0) & ~atSmallest;
             var floor = T.Select(followed, T.Min(rare, loosest * size), absolute) + Tolerance.Tiny;
-            weights[i] = 1 / T.MultiplyAdd(relative, size, floor);
+            weight[i] = 1 / T.MultiplyAdd(relative, size, floor);
         }
     }
 
@@ -52,27 +53,41 @@ internal sealed partial class Integrator<T>
     private T ClampAtZero()
     {
         T overshoot = 0, smallest = system.Smallest;
-        for (var i = 0; i < next.Length; i++)
+        Span<T> end = next.Span, weight = weights.Span, nonnegative = system.Nonnegative.Span;
+        for (var i = 0; i < end.Length; i++)
         {
-            var below = system.Nonnegative[i] & (next[i] < smallest);
-            overshoot = T.Max(overshoot, below & (-next[i] * weights[i]));
-            next[i] &= ~below;
+            var below = nonnegative[i] & (end[i] < smallest);
+            if (Lanes.Any(below))
+            {
+                overshoot = T.Max(overshoot, below & (-end[i] * weight[i]));
+                end[i] &= ~below;
+            }
         }
 
         return overshoot;
     }
 
+    /// <summary>Chooses the next step of the lanes that have just tried one.</summary>
+    /// <param name="lanes">Those lanes.</param>
+    /// <param name="rejected">The ones whose error was too large.</param>
+    /// <param name="step">The length tried.</param>
+    /// <param name="error">Its error, in tolerances.</param>
+    /// <param name="shortened">The length that was wanted, where a limit or a switch cut it short; else zero.</param>
     [MethodImpl(Lanes.Hot)]
-    private T StepFactor(in T error, in T isStiff)
+    private void ProposeStep(in T lanes, in T rejected, in T step, in T error, in T shortened)
     {
         // Square roots give the same bits at every width: the powers are 1/8, and 3/16 in place of 1/5.
         var root = T.Sqrt(T.Sqrt(T.Sqrt(error + Tolerance.Tiny)));
-        if (Lanes.Any(isStiff))
+        if (Lanes.Any(IsStiff))
         {
-            root = T.Select(isStiff, root * T.Sqrt(root), root);
+            root = T.Select(IsStiff, root * T.Sqrt(root), root);
         }
 
-        var factor = T.Select(isStiff, StiffSafety, ExplicitSafety) / root;
-        return T.Min(T.Max(factor, MostShrinking), T.Select(justRejected, 1, MostGrowth));
+        var factor = T.Select(IsStiff, StiffSafety, ExplicitSafety) / root;
+        factor = T.Min(T.Max(factor, MostShrinking), T.Select(justRejected, 1, MostGrowth));
+
+        // A step that was cut short says little about the next one.
+        proposedStep = T.Select(lanes, T.Max(step * factor, ~rejected & shortened), proposedStep);
+        justRejected = T.Select(lanes, rejected, justRejected);
     }
 }

@@ -10,6 +10,7 @@ namespace Spillover.Solvers;
 /// <see cref="Rosenbrock{T}"/>, accepts it if the estimated error is within the tolerance, and scales the next step by
 /// a power of that error.
 /// </summary>
+[SkipLocalsInit]
 internal sealed partial class Integrator<T> where T : unmanaged, ILanes<T>
 {
     /// <summary>With no error estimate yet, the first step changes no state by more than this share.</summary>
@@ -59,6 +60,7 @@ internal sealed partial class Integrator<T> where T : unmanaged, ILanes<T>
         arrivedFrom = new(regime.Surfaces.Length);
         arrivalSlopes = new(regime.Surfaces.Length);
         hasArrived = new(regime.Surfaces.Length);
+        Spirals = new(regime.Surfaces.Length);
         State = new(model.Size);
         Rates = new(model.Size);
         isPopulation = new(model.Size);
@@ -89,7 +91,7 @@ internal sealed partial class Integrator<T> where T : unmanaged, ILanes<T>
 
     public T Time => time;
 
-    /// <summary>The model's states, followed by the room of each share.</summary>
+    /// <summary>The model's states, followed by the rooms of its shares and remainders.</summary>
     public LaneArray<T> State { get; }
 
     /// <summary>The rates at <see cref="State"/>, once a step has been tried.</summary>
@@ -200,23 +202,12 @@ internal sealed partial class Integrator<T> where T : unmanaged, ILanes<T>
             accepted &= ~Overshoots(active & Lanes.IsFinite(error), nextTime, smallest);
         }
 
-        for (var i = 0; i < next.Length; i++)
-        {
-            State[i] = T.Select(accepted, next[i], State[i]);
-            Rates[i] = T.Select(accepted, nextRates[i], Rates[i]);
-        }
+        Lanes.CopyWhere(accepted, next.Span, State.Span);
+        Lanes.CopyWhere(accepted, nextRates.Span, Rates.Span);
 
-        // A step cut short by the limit or a switch says little about the next one.
-        var adjusted = step * StepFactor(error, isStiff);
-        adjusted = T.Select(~rejected & arrives, T.Max(adjusted, wanted), adjusted);
-        proposedStep = T.Select(active, adjusted, proposedStep);
-        justRejected = T.Select(active, rejected, justRejected);
+        ProposeStep(active, rejected, step, error, shortened: arrives & wanted);
         time = T.Select(accepted, nextTime, time);
-        steps += accepted & 1;
-        stiffSteps += accepted & isStiff & 1;
-        var counted = active & ~(accepted & (nextTime >= limit));
-        stepsSpent += counted & 1;
-        workSpent += counted & T.Select(isStiff, stiffCost, explicitCost);
+        Count(accepted, counted: active & ~(accepted & (nextTime >= limit)));
 
         // Near its own limit the explicit method damps a growing oscillation too, so it is no way out of this one.
         var reach = T.Select(wanted >= growthLimit, double.PositiveInfinity, step * fastestRate);
@@ -236,12 +227,19 @@ internal sealed partial class Integrator<T> where T : unmanaged, ILanes<T>
         if (Lanes.Any(stuck | exhausted))
         {
             Fail(exhausted, IntegrationOutcome.StepLimit);
-            Fail(stuck, IntegrationOutcome.StepTooSmall);
-            Fail(stuck & ~Lanes.IsFinite(error), IntegrationOutcome.Undefined);
-            Fail(stuck & IsRunningAway(smallest), IntegrationOutcome.BlowUp);
+            FailStuck(stuck, error, smallest);
         }
 
         return accepted;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void Count(in T accepted, in T counted)
+    {
+        steps += accepted & 1;
+        stiffSteps += accepted & IsStiff & 1;
+        stepsSpent += counted & 1;
+        workSpent += counted & T.Select(IsStiff, stiffCost, explicitCost);
     }
 
     [MethodImpl(Lanes.Hot)]
@@ -279,10 +277,7 @@ internal sealed partial class Integrator<T> where T : unmanaged, ILanes<T>
             // Asked for only now, since it needs the Jacobian.
             stiffCost = stiffCost > 0 ? stiffCost : costs.StiffStep;
             stiffMethod.Attempt(time, State.Span, Rates.Span, step, stiffNext.Span, stiffError.Span);
-            for (var i = 0; i < next.Length; i++)
-            {
-                next[i] = T.Select(stiffLanes, stiffNext[i], next[i]);
-            }
+            Lanes.CopyWhere(stiffLanes, stiffNext.Span, next.Span);
         }
 
         Weigh(next.Span, atSmallest);
@@ -293,8 +288,7 @@ internal sealed partial class Integrator<T> where T : unmanaged, ILanes<T>
         T error = 0, fastestRate = 0;
         if (Lanes.Any(explicitLanes))
         {
-            error = explicitMethod.Error(weights.Span);
-            fastestRate = explicitMethod.FastestRate(next.Span, nextRates.Span, weights.Span);
+            error = explicitMethod.Error(next.Span, nextRates.Span, weights.Span, out fastestRate);
         }
 
         if (Lanes.Any(stiffLanes))
@@ -308,20 +302,18 @@ internal sealed partial class Integrator<T> where T : unmanaged, ILanes<T>
         return (T.Select(finite, T.Max(error, overshoot), double.PositiveInfinity), fastestRate);
     }
 
-    /// <summary>
-    /// The lanes in which a state is close to overflow, or is large and grows visibly within the smallest step.
-    /// </summary>
-    private T IsRunningAway(in T smallestStep)
+    /// <summary>Stops the lanes in which even the smallest step failed, each with its cause.</summary>
+    private void FailStuck(in T stuck, in T error, in T smallestStep)
     {
-        T runningAway = 0;
+        Fail(stuck, IntegrationOutcome.StepTooSmall);
+        Fail(stuck & ~Lanes.IsFinite(error), IntegrationOutcome.Undefined);
         for (var i = 0; i < State.Length; i++)
         {
             var size = T.Abs(State[i]);
             var growth = Rates[i] / State[i] * smallestStep;
-            runningAway |= (size > NearOverflow) | ((size > BlowUpSize) & (growth > BlowUpGrowth));
+            var isRunningAway = (size > NearOverflow) | ((size > BlowUpSize) & (growth > BlowUpGrowth));
+            Fail(stuck & isRunningAway, IntegrationOutcome.BlowUp);
         }
-
-        return runningAway;
     }
 
     private void Fail(in T mask, IntegrationOutcome outcome)

@@ -87,7 +87,7 @@ internal sealed class ModelSystem<T> where T : unmanaged, ILanes<T>
         {
             lu = new(Sparsity.Of(Model));
             derivatives = new(entries.Length + timeDerivative.Length);
-            GrowingModes = new(Size, entries);
+            GrowingModes = new(Model, isThorough: true);
         }
 
         var values = derivatives.Span;
@@ -150,7 +150,7 @@ internal sealed class ModelSystem<T> where T : unmanaged, ILanes<T>
             derivatives[k] &= ~(T.Equal(state[entries[k].Row], 0) & T.Equal(rates[entries[k].Row], 0));
         }
 
-        GrowingModes!.Observe(lanes & moving, derivatives.Span, step, isThorough: true);
+        GrowingModes!.Observe(lanes & moving, derivatives.Span, step);
         return GrowingModes;
     }
 

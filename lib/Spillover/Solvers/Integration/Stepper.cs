@@ -116,6 +116,13 @@ internal sealed class Stepper(CompiledModel model, Tolerance tolerance)
         };
     }
 
+    /// <summary>A sentence on why the solution is less accurate than was asked, or null if it is not.</summary>
+    public string? Warning() => Lanes.Any(lanes.Spirals.IsRough)
+        ? Invariant($"From t = {lanes.Spirals.Since.Value:G4} the solution crosses ")
+            + $"{model.FreeMotion.Written(lanes.Spirals.Surface)} = 0 almost along it, as it does in a spiral "
+            + "into that switch, and is less accurate than rtol. Smooth the switch for more digits."
+        : null;
+
     private string Advice()
     {
         const string Raise = "Raise maxSteps (--max-steps)";

@@ -56,6 +56,32 @@ public class HiddenFeatureTests
         Assert.False(map["u*v*w"][1] > 0);
     }
 
+    [Theory]
+    [InlineData(0, 1e-4)]
+    [InlineData(20, 1e-5)]
+    public void An_oscillation_round_a_long_loop_is_seen_beside_a_slow_pair(int bystanders, double speed)
+    {
+        // Four equal lags are unstable while the gain is above 4, and their oscillation then trips the latch w.
+        var others = Enumerable.Range(0, bystanders).Select(i => $"; v{i}' = z - v{i}");
+        var model = Of("""
+            par e=1e-3, k=4; z' = e*z*(1 - z); p' = e*(1 - p - q); q' = e*(p - q)
+            a' = z - a - (1 + k*z*(1 - z)*(2 - w))*d - (a - d)^3; b' = a - b; c' = b - c; d' = c - d
+            w' = (w - 1)*(w - 1.5)*(2 - w) + 10*(a - d)^2*(2 - w); init z=0.05, w=1, p=1, q=1
+            """ + string.Concat(others)).With("e", speed);
+        var gains = Axis.Linear("k", 4, 20, 2);
+
+        Assert.Equal([1, 2], model.Sweep(gains)["w"], (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal([1, 2], model.SweepTo(30 / speed, gains)["w"], (a, b) => Math.Abs(a - b) < 1e-6);
+    }
+
+    [Theory]
+    [InlineData("x' = y; y' = x - z; z' = y", false)]
+    [InlineData("x' = y + z; y' = x + z; z' = x + y + w; w' = z", false)]
+    [InlineData("x' = y; y' = z; z' = w; w' = x", true)]
+    [InlineData("x' = y + z; y' = z; z' = x + w; w' = x", true)]
+    public void A_loop_of_four_states_is_found_in_the_pattern(string model, bool expected) =>
+        Assert.Equal(expected, FeedbackLoops.Of(Of(model).Compiled).MayBeLong());
+
     [Fact]
     public void A_focus_that_stays_stable_is_passed_in_long_steps()
     {

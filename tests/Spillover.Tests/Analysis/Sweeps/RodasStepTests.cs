@@ -31,15 +31,15 @@ public class RodasStepTests
         var chart = new ChartSelector(model.Compiled).Chart(model.Start.Span, []);
         var method = new RodasStep<Scalar>(chart);
         method.SetParameters([]);
-        chart.ToCoordinates(model.Start.Span, method.Point.AsDoubles());
+        chart.ToCoordinates(model.Start.Span, method.Point.Span.AsDoubles());
         method.Displacement[0] = 1;
         for (var step = 0; step < steps; step++)
         {
             method.Attempt(End / steps);
-            method.Next.CopyTo(method.Point);
-            method.NextDisplacement.CopyTo(method.Displacement);
+            method.Next.Span.CopyTo(method.Point.Span);
+            method.NextDisplacement.Span.CopyTo(method.Displacement.Span);
         }
 
-        return (method.Point.AsDoubles().ToArray(), method.Displacement[1].Value);
+        return (method.Point.Span.AsDoubles().ToArray(), method.Displacement[1].Value);
     }
 }

@@ -80,7 +80,7 @@ public class SweepTests
         double[] Run(SweepOptions options) =>
             (time is { } end ? Rivals.SweepTo(end, options, axes) : Rivals.Sweep(options, axes))["m1 + 3*n2"];
         var expected = Run(new() { Threads = 1, Width = LaneWidth.Scalar });
-        Assert.Equal(expected, Run(new() { Threads = 2, Width = LaneWidth.Narrow }));
+        Assert.Equal(expected, Run(new() { Threads = 2, Width = LaneWidth.Pair }));
         Assert.Equal(expected, Run(new() { Threads = 7, Width = LaneWidth.Wide }));
     }
 

@@ -28,6 +28,8 @@ public class EnsembleTests
         ["events"] = Vary("x' = x*(1 - x)\nglobal 1 x-0.8 {x=u*x}\nglobal 1 sin(t) {u=0.9*u}\ninit x=0.1"),
         ["roots"] = Vary("x' = 0.1*x - u*sqrt(x)\ninit x=1"),
         ["ratios"] = Vary("x' = 30*(x*(1 - x) - 3*u*x*y/(x + y))\ny' = 30*(x*y/(x + y) - 0.5*y)\ninit x=1, y=1"),
+        ["a remainder"] =
+            Vary("m = x*y - u*(1 - x - y)^2\nx' = x*(y - m)\ny' = -y*m\ninit x=0.3, y=0.3"),
         ["too large to unroll"] = Vary(string.Join(
             '\n', Enumerable.Range(0, 13).Select(i => $"x{i}' = 1 + u*x{(i + 1) % 13} - {i + 1}*x{i}^2"))),
     };

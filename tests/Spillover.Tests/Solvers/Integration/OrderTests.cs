@@ -20,7 +20,7 @@ public class OrderTests
         AssertOrders(8, 8, steps: 8, (time, state, rates, step, next) =>
         {
             method.Attempt(time, state, rates, step, next);
-            return method.Error([1, 1]).Value;
+            return method.Error(next, rates, [1, 1], out _).Value;
         });
     }
 

@@ -107,6 +107,27 @@ public class SlidingTests
     public void A_stock_that_a_quota_has_emptied_stays_empty(string isOpen) =>
         Assert.Equal(0, Model.Parse($"x' = x*(1 - x) - 0.3*{isOpen}\ninit x=1").Simulate(500).Final["x"], 1e-20);
 
+    [Theory]
+    [InlineData("x' = y\ny' = -sign(x) - k*y\ninit x=1", 15, 40)]
+    [InlineData("x' = x*(1 - k*x - y)\ny' = y*(x - 0.8 + 0.6*heav(x - 0.5))\ninit x=0.9, y=0.3", 15, 60)]
+    public void A_spiral_into_a_switch_says_when_it_has_lost_accuracy(string text, double early, double late)
+    {
+        var model = Model.Parse("par k=1\n" + text);
+        var damping = Axis.Linear("k", 0.01, 1, 2);
+
+        Assert.Null(model.Simulate(early).Warning);
+        Assert.Null(model.SweepTo(early, damping).Warning);
+        Assert.Contains("less accurate than rtol", model.Simulate(late).Warning);
+        Assert.StartsWith("In 1 of 2 cells", model.SweepTo(late, damping).Warning);
+    }
+
+    [Theory]
+    [InlineData(1e-3)]
+    [InlineData(1e-8)]
+    [InlineData(1e-13)]
+    public void A_cycle_across_a_switch_has_no_warning(double rtol) => Assert.Null(
+        Model.Parse("x' = y\ny' = -x - 0.2*y + sign(y)\ninit x=1, y=1").Simulate(3000, rtol: rtol).Warning);
+
     [Fact]
     public void A_spiral_into_a_switch_is_named_when_the_steps_run_out()
     {

@@ -83,6 +83,7 @@ internal sealed class LogChart
         {
             Locked = locked,
             Shares = [],
+            Remainders = [],
         };
     }
 
@@ -148,9 +149,6 @@ internal sealed class LogChart
 
         return values;
     }
-
-    public static double IrregularDirection(int coordinate) =>
-        (coordinate % 3 == 1 ? -1 : 1) * (0.5 + (coordinate + 1) * 41 % 101 / 202.0);
 
     /// <summary>Whether a coordinate is a logarithm or a logit, so that a change in it is a relative change.</summary>
     public bool IsLogarithm(int coordinate) => Roles[States[coordinate]] is Role.Logarithm or Role.Logit;

@@ -54,7 +54,7 @@ internal sealed class EquilibriumVerifier<T> where T : unmanaged, ILanes<T>
     public LaneArray<T> State { get; }
 
     /// <summary>Of the lanes in a mask, those whose orbit is within its own uncertainty of an equilibrium.</summary>
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Lanes.Hot)]
     public T Polish(ReadOnlySpan<T> parameters, T moving)
     {
         LeaveChart();
@@ -78,7 +78,7 @@ internal sealed class EquilibriumVerifier<T> where T : unmanaged, ILanes<T>
     /// Of the polished lanes in a mask, those whose equilibrium is stable, and is so throughout the orbit's
     /// uncertainty.
     /// </summary>
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Lanes.Hot)]
     public T Attracts(ReadOnlySpan<T> parameters, T lanes)
     {
         var jacobian = values.Span[size..];
@@ -94,7 +94,7 @@ internal sealed class EquilibriumVerifier<T> where T : unmanaged, ILanes<T>
     }
 
     /// <summary>Turns the coordinates at which the orbits rest into states.</summary>
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Lanes.Hot)]
     private void LeaveChart()
     {
         var point = orbits.Point;
@@ -116,7 +116,7 @@ internal sealed class EquilibriumVerifier<T> where T : unmanaged, ILanes<T>
     }
 
     /// <summary>Factors the Jacobian, with the identity in the rows and columns of extinct populations.</summary>
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Lanes.Hot)]
     private T FactorWithoutExtinct()
     {
         Span<T> matrix = lu.Matrix, jacobian = values.Span[size..], gone = extinct.Span;
@@ -132,7 +132,7 @@ internal sealed class EquilibriumVerifier<T> where T : unmanaged, ILanes<T>
     }
 
     /// <summary>Makes one Newton correction, and returns the mask of lanes that need another.</summary>
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Lanes.Hot)]
     private T Correct(T moving, out T done)
     {
         Span<T> state = State.Span, rates = values.Span[..size], step = correction.Span, gone = extinct.Span;
@@ -159,22 +159,24 @@ internal sealed class EquilibriumVerifier<T> where T : unmanaged, ILanes<T>
     }
 
     /// <summary>
-    /// The lanes in which no row of the Jacobian changes by more than a third, with each state in its own unit.
+    /// The lanes in which no row of the Jacobian changes by more than a third, with each state in its own unit, and
+    /// the rates are as the Jacobian predicts. A mirror image of the equilibrium would have the same Jacobian.
     /// </summary>
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Lanes.Hot)]
     private T AreAlike(ReadOnlySpan<T> here, ReadOnlySpan<T> there)
     {
         T alike = Lanes.Mask(true);
         for (var i = 0; i < size; i++)
         {
-            T total = 0, change = 0;
+            T total = 0, change = 0, unexplained = valuesThere[i];
             for (var j = 0; j < size; j++)
             {
                 total += T.Abs(here[i * size + j]) * units[j];
                 change += T.Abs(there[i * size + j] - here[i * size + j]) * units[j];
+                unexplained -= here[i * size + j] * (displaced[places[j]] - State[places[j]]);
             }
 
-            alike &= 3 * change <= total;
+            alike &= (3 * change <= total) & (3 * T.Abs(unexplained) <= total * orbits.Uncertainty);
         }
 
         return alike;
@@ -183,13 +185,13 @@ internal sealed class EquilibriumVerifier<T> where T : unmanaged, ILanes<T>
     /// <summary>
     /// The Jacobian at the edge of the uncertainty, as the chart has it, so that a rare species is no special case.
     /// </summary>
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Lanes.Hot)]
     private Span<T> DisplacedJacobian(ReadOnlySpan<T> parameters)
     {
         Span<T> there = valuesThere.Span, here = values.Span, point = displaced.Span;
         for (var k = 0; k < size; k++)
         {
-            point[places[k]] = State[places[k]] + orbits.Uncertainty * LogChart.IrregularDirection(k) * units[k];
+            point[places[k]] = State[places[k]] + orbits.Uncertainty * SplitMix.Direction(k) * units[k];
         }
 
         ratesAndJacobian.Invoke(0, point, parameters, there);

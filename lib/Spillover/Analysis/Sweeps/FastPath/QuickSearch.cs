@@ -44,7 +44,7 @@ internal abstract class QuickSearch
         return width switch
         {
             LaneWidth.Wide => new InLanes<Wide>(model, chart, selector),
-            LaneWidth.Narrow => new InLanes<Narrow>(model, chart, selector),
+            LaneWidth.Pair => new InLanes<Pair>(model, chart, selector),
             _ => new InLanes<Scalar>(model, chart, selector),
         };
     }
@@ -138,7 +138,7 @@ internal abstract class QuickSearch
         }
 
         /// <summary>Puts one cell in each lane, and returns the mask of lanes that are ready to go.</summary>
-        [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+        [MethodImpl(Lanes.Hot)]
         private T Load(CellBlock block, ReadOnlySpan<int> pack)
         {
             T ready = 0;

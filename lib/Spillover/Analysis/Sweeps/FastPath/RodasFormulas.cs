@@ -42,14 +42,18 @@ internal sealed class RodasFormulas
     private static readonly Expr PerStep = Expr.Symbol(Scope.Time);
 
     private readonly LogChart chart;
-    private readonly Dictionary<Expr, int> exponentials;
+    private readonly Dictionary<Expr, int> exponentials = [];
     private readonly List<string> names;
     private readonly List<Part> parts = [];
 
     public RodasFormulas(LogChart chart)
     {
         this.chart = chart;
-        exponentials = chart.Exponentials.Index().ToDictionary(each => each.Item, each => each.Index);
+        foreach (var exponential in chart.Exponentials.Where(each => !exponentials.ContainsKey(Reciprocal(each))))
+        {
+            exponentials.TryAdd(exponential, exponentials.Count);
+        }
+
         names = [.. chart.Equations.Parameters, "#dropped"];
         var dropped = chart.DroppedConstants.Select(constant => MathFunction.Call("abs", constant));
         Constants = [.. chart.Constants, dropped.Aggregate(Expr.Zero, (sum, term) => sum + term)];
@@ -70,7 +74,7 @@ internal sealed class RodasFormulas
         var lu = new SymbolicLu(size, [.. matrix], factors => Store(factors, null).Values);
 
         List<Expr[]> stages = [];
-        Expr[] Sum(Combination row) => [.. start.Select((_, k) => row.Any() ? row.Of(stages, k) : Expr.Zero)];
+        Expr[] Sum(Combination row) => row.PartialSums(stages).LastOrDefault() ?? [.. start.Select(_ => Expr.Zero)];
         Expr[] StartPlus(Combination row) => [.. start.Zip(Sum(row), (value, sum) => value + sum)];
         for (var i = 0; i < Tableau.Nodes.Length; i++)
         {
@@ -116,6 +120,19 @@ internal sealed class RodasFormulas
 
     public Range NextDisplacement { get; }
 
+    private static Expr Reciprocal(Expr exponential) => MathFunction.Call("exp",
+        exponential.Arguments[0] is { Op: Op.Subtract, Arguments: [var a, var b] } ? b - a : -exponential.Arguments[0]);
+
+    /// <summary>The same formulas, with each product that is added or subtracted fused into its sum.</summary>
+    private static Expr[] Fused(Expr[] formulas) => Expr.Fold<Expr>(formulas, (node, arguments) => node.Op switch
+    {
+        Op.Add when arguments[1] is { Op: Op.Multiply, Arguments: [var a, var b] } =>
+            Expr.Node(Op.MultiplyAdd, a, b, arguments[0]),
+        Op.Subtract when arguments[1] is { Op: Op.Multiply, Arguments: [var a, var b] } =>
+            Expr.Node(Op.MultiplyAdd, Expr.Node(Op.Negate, a), b, arguments[0]),
+        _ => node.WithArguments(arguments),
+    });
+
     /// <summary>
     /// With W = 1/(1 - γhJ), whose factors are at hand, W(a + W(b + Wc)) is exp(hJ) to second order and damps stiff
     /// parts.
@@ -148,7 +165,7 @@ internal sealed class RodasFormulas
         var exponentPlaces = Reserve(exponents.Length);
         var plainPlaces = Reserve(plain.Count);
         Expr[] formulas = [.. values, .. exponents, .. plain.Select(each => each.Value)];
-        parts.Add(new(formulas, valuePlaces.Start..plainPlaces.End, exponentPlaces));
+        parts.Add(new(Fused(formulas), valuePlaces.Start..plainPlaces.End, exponentPlaces));
         var plainStates = plain.Select(each => each.Key).Zip(Symbols(plainPlaces)).ToDictionary();
         return new(Symbols(valuePlaces), Symbols(exponentPlaces), plainStates);
     }
@@ -159,6 +176,12 @@ internal sealed class RodasFormulas
         if (node.Op == Op.Call && exponentials.TryGetValue(node, out var index))
         {
             return point.Exponentials[index];
+        }
+
+        // Movement both ways between patches gives such a pair, and dividing is the quicker.
+        if (node is { Op: Op.Call, Name: "exp" } && exponentials.TryGetValue(Reciprocal(node), out index))
+        {
+            return Expr.One / point.Exponentials[index];
         }
 
         return arguments.IsEmpty ? point.PlainStates.GetValueOrDefault(node.Name, node) : node.WithArguments(arguments);

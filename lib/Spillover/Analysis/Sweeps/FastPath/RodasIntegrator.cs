@@ -48,13 +48,17 @@ internal sealed class RodasIntegrator<T>(LogChart chart) where T : unmanaged, IL
     private readonly bool[] isLogarithm = [.. Enumerable.Range(0, chart.Size).Select(chart.IsLogarithm)];
     private readonly LaneArray<T> weights = new(chart.Size), rates = new(chart.Size), peaks = new(chart.Size);
     private readonly LaneArray<T> jacobian = new(Sparsity.Of(chart.Equations).Entries.Length);
-    private readonly GrowingModes<T> growingModes = new(chart.Size, Sparsity.Of(chart.Equations).Entries);
+    private readonly GrowingModes<T> growingModes = new(chart.Equations, isThorough: false);
     private readonly SwitchDetector<T>? surfaces = SwitchDetector<T>.Of(chart);
     private Pass pass;
     private T time, step, growth, attemptsMade, largestGlobalError, drift;
 
     /// <summary>The coordinates: set them to the start, and read the end from them.</summary>
-    public Span<T> Point => method.Point;
+    public Span<T> Point
+    {
+        [MethodImpl(Lanes.Inline)]
+        get => method.Point.Span;
+    }
 
     /// <summary>
     /// The size that each coordinate's errors are a share of: 1 for a logarithm, and otherwise its largest so far.
@@ -76,7 +80,7 @@ internal sealed class RodasIntegrator<T>(LogChart chart) where T : unmanaged, IL
     public T Start(ReadOnlySpan<T> parameters, Pass pass)
     {
         var suitable = method.SetParameters(parameters);
-        method.Displacement.Clear();
+        method.Displacement.Span.Clear();
         method.Rates(rates.Span);
         for (var k = 0; k < isLogarithm.Length; k++)
         {
@@ -110,11 +114,12 @@ internal sealed class RodasIntegrator<T>(LogChart chart) where T : unmanaged, IL
         {
             cancellation.ThrowIfCancellationRequested();
             method.Attempt(step);
-            var error = Weigh(method.Next) * (1 / pass.Tolerance);
+            var error = Weigh(method.Next.Span) * (1 / pass.Tolerance);
             var accepted = running & (error <= 1);
             var factor = T.Min(T.Max(Safety / T.Sqrt(T.Sqrt(error)), MostShrinking), growth);
             var unsafeLanes = LookForHiddenFeatures(ref accepted, ref factor);
-            var trusted = Advance(accepted, out var quiet) & ~unsafeLanes;
+            var quiet = Advance(accepted, out var revived);
+            var trusted = CarryError(accepted) & ~unsafeLanes & ~revived;
 
             // An orbit is at rest when a step at least as long as its past changes nothing by more than the tolerance.
             var still = quiet & (step >= time) & (time > 0);
@@ -143,7 +148,7 @@ internal sealed class RodasIntegrator<T>(LogChart chart) where T : unmanaged, IL
         var unsafeLanes = DampsGrowingMode(hasMoved);
         if (surfaces is not null)
         {
-            surfaces.Measure(method.Next, Units, method.Parameters);
+            surfaces.Measure(method.Next.Span, Units, method.Parameters);
             var share = surfaces.ShareAllowed(change, Uncertainty, out var nearJump);
             unsafeLanes |= accepted & nearJump;
             factor = T.Select(accepted & (share < 1), share, factor);
@@ -158,7 +163,7 @@ internal sealed class RodasIntegrator<T>(LogChart chart) where T : unmanaged, IL
     [MethodImpl(Lanes.Hot)]
     private T Change()
     {
-        ReadOnlySpan<T> point = Point, next = method.Next;
+        ReadOnlySpan<T> point = Point, next = method.Next.Span;
         T largest = 0;
         for (var k = 0; k < point.Length; k++)
         {
@@ -179,7 +184,7 @@ internal sealed class RodasIntegrator<T>(LogChart chart) where T : unmanaged, IL
         }
 
         method.Jacobian(jacobian.Span);
-        growingModes.Observe(lanes, jacobian.Span, step, isThorough: false);
+        growingModes.Observe(lanes, jacobian.Span, step);
         return lanes & (step > GrowingModes<T>.Unresolved * growingModes.Longest);
     }
 
@@ -187,7 +192,7 @@ internal sealed class RodasIntegrator<T>(LogChart chart) where T : unmanaged, IL
     /// Sets each weight to the reciprocal of the change that counts as 100% in a step to <paramref name="end"/>, which
     /// is more for a very rare population, and returns the weighted error of the last attempt.
     /// </summary>
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Lanes.Hot)]
     private T Weigh(ReadOnlySpan<T> end)
     {
         Span<T> point = Point, weight = weights.Span;
@@ -199,42 +204,60 @@ internal sealed class RodasIntegrator<T>(LogChart chart) where T : unmanaged, IL
             weight[k] = 1 / unit;
         }
 
-        return T.Select(Lanes.AreFinite(end), Lanes.WeightedMax(method.Error, weight), HugeError);
+        return T.Select(Lanes.AreFinite(end), Lanes.WeightedMax(method.Error.Span, weight), HugeError);
     }
 
     /// <summary>
-    /// Moves the accepted lanes to the end of their step, and returns the mask of lanes whose global error is still
-    /// small.
+    /// Adds the error of the last attempt to the global error in the accepted lanes, and returns the mask of lanes in
+    /// which that is still small.
     /// </summary>
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
-    private T Advance(T accepted, out T quiet)
+    [MethodImpl(Lanes.Hot)]
+    private T CarryError(in T accepted)
     {
-        Span<T> point = Point, globalError = method.Displacement, weight = weights.Span;
-        ReadOnlySpan<T> next = method.Next, carried = method.NextDisplacement, error = method.Error;
-        T trusted = accepted, still = accepted, greatest = 0;
-        for (var k = 0; k < point.Length; k++)
+        Span<T> globalError = method.Displacement.Span, weight = weights.Span;
+        ReadOnlySpan<T> carried = method.NextDisplacement.Span, error = method.Error.Span;
+        T greatest = 0;
+        for (var k = 0; k < globalError.Length; k++)
         {
             // The new error takes the sign of the old, so that none cancel.
             var total = carried[k] + (T.Abs(error[k]) | (carried[k] & -0.0));
-            var share = T.Abs(total) * weight[k];
-            trusted &= share <= pass.MaxGlobalError;
-            greatest = T.Max(greatest, share);
-            var change = next[k] - point[k];
-            var small = T.Abs(change) * weight[k] <= pass.Tolerance;
-            still &= isLogarithm[k] ? T.Select(next[k] < Rare, change < 0, small) : small;
-
-            // Exponentials stop at the floor, which could bring back a population that has really gone.
-            trusted &= isLogarithm[k] ? (point[k] > -RodasStep<T>.LargestExponent) | (change <= 0) : trusted;
-            point[k] = T.Select(accepted, next[k], point[k]);
+            greatest = T.Max(greatest, T.Abs(total) * weight[k]);
             globalError[k] = T.Select(accepted, total, globalError[k]);
-            if (!isLogarithm[k])
-            {
-                peaks[k] = T.Max(peaks[k], T.Abs(point[k]));
-            }
         }
 
         largestGlobalError = T.Max(largestGlobalError, accepted & greatest);
-        quiet = still;
-        return trusted | ~accepted;
+        return ~accepted | ((greatest <= pass.MaxGlobalError) & Lanes.AreFinite<T>(globalError));
+    }
+
+    /// <summary>Moves the accepted lanes to the end of their step, and returns those that hardly changed.</summary>
+    /// <param name="accepted">The lanes to move.</param>
+    /// <param name="revived">
+    /// Those in which a population rose from the floor of the exponentials, and so may really have gone.
+    /// </param>
+    [MethodImpl(Lanes.Hot)]
+    private T Advance(in T accepted, out T revived)
+    {
+        Span<T> point = Point, weight = weights.Span, next = method.Next.Span;
+        T still = accepted, rises = 0;
+        for (var k = 0; k < point.Length; k++)
+        {
+            var change = next[k] - point[k];
+            var small = T.Abs(change) * weight[k] <= pass.Tolerance;
+            if (isLogarithm[k])
+            {
+                still &= T.Select(next[k] < Rare, change < 0, small);
+                rises |= (point[k] <= -RodasStep<T>.LargestExponent) & (change > 0);
+            }
+            else
+            {
+                still &= small;
+                peaks[k] = T.Max(peaks[k], accepted & T.Abs(next[k]));
+            }
+
+            point[k] = T.Select(accepted, next[k], point[k]);
+        }
+
+        revived = accepted & rises;
+        return still;
     }
 }

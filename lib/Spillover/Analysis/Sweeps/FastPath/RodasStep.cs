@@ -26,23 +26,28 @@ internal sealed class RodasStep<T> where T : unmanaged, ILanes<T>
             Compile(code.Constants), Compile(code.Rates), Compile(code.Jacobian),
             [.. code.Parts.Select(part => new CompiledPart(Compile(part.Formulas), part.Output, part.Exponents))]));
         memory = new(code.Names.Count);
+        Point = memory[code.Point];
+        Displacement = memory[code.Displacement];
+        Next = memory[code.Next];
+        Error = memory[code.Error];
+        NextDisplacement = memory[code.NextDisplacement];
     }
 
     /// <summary>Opens with the parameters of the chart's equations.</summary>
     public ReadOnlySpan<T> Parameters => memory.Span;
 
     /// <summary>Where the step starts.</summary>
-    public Span<T> Point => memory.Span[code.Point];
+    public LaneArray<T> Point { get; }
 
     /// <summary>A small displacement of <see cref="Point"/>.</summary>
-    public Span<T> Displacement => memory.Span[code.Displacement];
+    public LaneArray<T> Displacement { get; }
 
-    public ReadOnlySpan<T> Next => memory.Span[code.Next];
+    public LaneArray<T> Next { get; }
 
-    public ReadOnlySpan<T> Error => memory.Span[code.Error];
+    public LaneArray<T> Error { get; }
 
     /// <summary>What the linearised equations make of <see cref="Displacement"/> by the end of the step.</summary>
-    public ReadOnlySpan<T> NextDisplacement => memory.Span[code.NextDisplacement];
+    public LaneArray<T> NextDisplacement { get; }
 
     /// <summary>
     /// Takes the model's parameters, and returns the mask of lanes in which the chart's dropped terms do vanish.
@@ -71,9 +76,11 @@ internal sealed class RodasStep<T> where T : unmanaged, ILanes<T>
     [MethodImpl(Lanes.Inline)]
     public void Attempt(in T step) => Run(1 / step, parts);
 
-    /// <summary>Exponentials to about 1e-8, as 2ⁿ exp(r), with the Taylor series of exp(r) to degree 7.</summary>
+    /// <summary>
+    /// Exponentials to 3e-9, as 2ⁿ exp(r), with exp(r) interpolated at seven Chebyshev points of |r| ≤ ln(2)/2.
+    /// </summary>
     // Inlined, this would use up its caller's budget, and lane operations would become calls, ten times slower.
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Lanes.Hot)]
     private static void Exponentiate(Span<T> values)
     {
         // Adding this rounds to an integer, and leaves that integer plus the exponent's bias in the low bits.
@@ -84,16 +91,14 @@ internal sealed class RodasStep<T> where T : unmanaged, ILanes<T>
             var x = T.Min(T.Max(value, -LargestExponent), LargestExponent);
             var rounded = T.MultiplyAdd(x, Log2OfE, Rounder);
             var r = T.MultiplyAdd(rounded - Rounder, -LnOf2, x);
-            var square = r * r;
-            var even = T.MultiplyAdd(T.MultiplyAdd(square, 1.0 / 720, 1.0 / 24), square, 1.0 / 2);
-            even = T.MultiplyAdd(even, square, 1);
-            var odd = T.MultiplyAdd(T.MultiplyAdd(square, 1.0 / 5040, 1.0 / 120), square, 1.0 / 6);
-            odd = T.MultiplyAdd(odd, square, 1);
-            value = T.MultiplyAdd(odd, r, even) * T.ShiftIntoExponent(rounded);
+            var sum = T.MultiplyAdd(r, 0.0013941108433972674, 0.008375126398153335);
+            sum = T.MultiplyAdd(T.MultiplyAdd(sum, r, 0.04166635289677516), r, 0.16666415514653277);
+            sum = T.MultiplyAdd(T.MultiplyAdd(sum, r, 0.5000000047117757), r, 1.000000037716214);
+            value = T.MultiplyAdd(sum, r, 1) * T.ShiftIntoExponent(rounded);
         }
     }
 
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Lanes.Hot)]
     private void Run(in T perStep, ReadOnlySpan<CompiledPart> sequence)
     {
         var all = memory.Span;

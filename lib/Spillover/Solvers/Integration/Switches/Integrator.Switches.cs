@@ -40,6 +40,8 @@ internal sealed partial class Integrator<T>
     /// <summary>Its level.</summary>
     public Expr LastSwitch => regime.Written(LastSurface);
 
+    public SpiralWatch<T> Spirals { get; }
+
     /// <summary>Null if the model has no events.</summary>
     public EventTriggers? Events(int lane) => triggers.Length == 0 ? null : triggers[lane];
 
@@ -75,6 +77,7 @@ internal sealed partial class Integrator<T>
         }
 
         Events(lane)?.Reset();
+        Spirals.Reset(lane);
         crossingTime.Lane(lane) = double.PositiveInfinity;
         mustSlide.Lane(lane) = 0;
         Switches = 0;
@@ -114,7 +117,11 @@ internal sealed partial class Integrator<T>
             arrivalSlopes[j] = watch.Slope(j);
             hasArrived[j] = accepted & watch.IsPast(j);
             switching |= hasArrived[j];
-            LastSurface = Lanes.Any(hasArrived[j]) ? j : LastSurface;
+            if (Lanes.Any(hasArrived[j]))
+            {
+                LastSurface = j;
+                Spirals.Observe(hasArrived[j], j, time, watch.TimePastJump(j), Tolerance.Relative);
+            }
         }
 
         crossingTime = T.Select(switching | (accepted & (time >= crossingTime)), double.PositiveInfinity, crossingTime);

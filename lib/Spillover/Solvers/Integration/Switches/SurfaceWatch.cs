@@ -154,6 +154,19 @@ internal sealed class SurfaceWatch<T> where T : unmanaged, ILanes<T>
         ? ~((Level(surface) >= -WeightRounding) & (Level(surface) <= 1 + WeightRounding))
         : ~T.Equal(RightMode(surface), Mode(surface));
 
+    /// <summary>How long ago a jump that had to be located was crossed; zero for any other surface.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public T TimePastJump(int surface)
+    {
+        if (surfaces[surface].Kind != SurfaceKind.Jump || formulas.IsTimed[surface])
+        {
+            return 0;
+        }
+
+        var boundary = surfaces[surface].Counts ? Lanes.Floor(Level(surface) + 0.5) : 0;
+        return (Level(surface) - boundary) / Slope(surface);
+    }
+
     /// <summary>
     /// Sets the modes from the levels, and returns the lanes whose levels must now be measured again.
     /// </summary>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
-namespace Spillover.Solvers;
+namespace Spillover.Analysis;
 
 /// <summary>
 /// Shows that a matrix J in each lane is stable, for far less work than eigenvalues take. The Cayley transform C = (s -
@@ -33,7 +34,7 @@ internal sealed class CayleyTest<T>(int size) where T : unmanaged, ILanes<T>
     /// How often C must be squared for its norm to fall below 1/2, which is the time of decay on a scale of powers of
     /// two. It is infinite outside the mask, and where stability was not shown.
     /// </summary>
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Lanes.Hot)]
     public T DecayTime(ReadOnlySpan<T> jacobian, T shift, T undecided)
     {
         Span<T> current = power.Span, next = square.Span;
@@ -54,7 +55,7 @@ internal sealed class CayleyTest<T>(int size) where T : unmanaged, ILanes<T>
     }
 
     /// <summary>Writes the transpose of C, which has the same eigenvalues and lets each solve fill a row.</summary>
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Lanes.Hot)]
     private void Transform(ReadOnlySpan<T> jacobian, T shift, Span<T> result)
     {
         var matrix = lu.Matrix;
@@ -79,7 +80,7 @@ internal sealed class CayleyTest<T>(int size) where T : unmanaged, ILanes<T>
     }
 
     /// <summary>The largest row sum, or infinity if an entry is not finite.</summary>
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Lanes.Hot)]
     private T Norm(ReadOnlySpan<T> matrix)
     {
         T norm = 0, total = 0;
@@ -99,32 +100,45 @@ internal sealed class CayleyTest<T>(int size) where T : unmanaged, ILanes<T>
     }
 
     // Four entries at a time, since one sum alone would wait on each addition.
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Lanes.Hot)]
     private void Square(ReadOnlySpan<T> matrix, Span<T> result)
     {
+        nint n = size;
+        ref var first = ref MemoryMarshal.GetReference(matrix[..(size * size)]);
         for (var i = 0; i < size; i++)
         {
             var row = matrix.Slice(i * size, size);
-            for (var j = 0; j < size; j += 4)
+            var j = 0;
+            for (; j + 4 <= size; j += 4)
             {
-                // Past the end of the row, the last column is done again.
-                var second = Math.Min(j + 1, size - 1);
-                var third = Math.Min(j + 2, size - 1);
-                var fourth = Math.Min(j + 3, size - 1);
                 T a = 0, b = 0, c = 0, d = 0;
-                for (int k = 0, start = 0; k < row.Length; k++, start += size)
+                nint place = j;
+                foreach (var factor in row)
                 {
-                    var factor = row[k];
-                    a = T.MultiplyAdd(factor, matrix[start + j], a);
-                    b = T.MultiplyAdd(factor, matrix[start + second], b);
-                    c = T.MultiplyAdd(factor, matrix[start + third], c);
-                    d = T.MultiplyAdd(factor, matrix[start + fourth], d);
+                    ref var entry = ref Unsafe.Add(ref first, place);
+                    a = T.MultiplyAdd(factor, entry, a);
+                    b = T.MultiplyAdd(factor, Unsafe.Add(ref entry, 1), b);
+                    c = T.MultiplyAdd(factor, Unsafe.Add(ref entry, 2), c);
+                    d = T.MultiplyAdd(factor, Unsafe.Add(ref entry, 3), d);
+                    place += n;
                 }
 
-                result[i * size + j] = a;
-                result[i * size + second] = b;
-                result[i * size + third] = c;
-                result[i * size + fourth] = d;
+                var block = result.Slice(i * size + j, 4);
+                block[0] = a;
+                block[1] = b;
+                block[2] = c;
+                block[3] = d;
+            }
+
+            for (; j < size; j++)
+            {
+                T sum = 0;
+                for (var k = 0; k < row.Length; k++)
+                {
+                    sum = T.MultiplyAdd(row[k], matrix[k * size + j], sum);
+                }
+
+                result[i * size + j] = sum;
             }
         }
     }
