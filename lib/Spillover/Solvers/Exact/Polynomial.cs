@@ -70,20 +70,13 @@ internal sealed class Polynomial : Polynomial<Polynomial, LazyRational>
     public Polynomial WithoutCommonFactor(Polynomial other, ModularTrace trace)
     {
         var common = Monic(trace);
-        while (!other.IsZero)
+        while (other.Degree > 0)
         {
             var divisor = other.Monic(trace);
-            (common, other) = (divisor, common.Remainder([divisor], trace));
+            (common, other) = (divisor, common.Divide(divisor, trace).Left);
         }
 
-        var quotient = new List<Term<LazyRational>>();
-        for (var rest = this; !rest.IsZero;)
-        {
-            quotient.Add(rest.Lead with { Monomial = rest.Lead.Monomial / common.Lead.Monomial });
-            rest = rest.Add(quotient[^1] with { Coefficient = trace.Negative(rest.Lead.Coefficient) }, common, trace);
-        }
-
-        return Of([.. quotient]);
+        return other.IsZero ? Divide(common, trace).Quotient : this;
     }
 
     /// <summary>
@@ -126,6 +119,20 @@ internal sealed class Polynomial : Polynomial<Polynomial, LazyRational>
         }
 
         return sum;
+    }
+
+    // Long division in one variable, by a monic divisor.
+    private (Polynomial Quotient, Polynomial Left) Divide(Polynomial divisor, ModularTrace trace)
+    {
+        var quotient = new List<Term<LazyRational>>();
+        var rest = this;
+        while (!rest.IsZero && rest.Degree >= divisor.Degree)
+        {
+            quotient.Add(rest.Lead with { Monomial = rest.Lead.Monomial / divisor.Lead.Monomial });
+            rest = rest.Add(quotient[^1] with { Coefficient = trace.Negative(rest.Lead.Coefficient) }, divisor, trace);
+        }
+
+        return (Of([.. quotient]), rest);
     }
 
     private IEnumerable<(Monomial, Residue)> Residues() =>
