@@ -81,7 +81,7 @@ public static class PhasePlanes
         var rate = model.RateOf(state);
         var symbol = Expr.Symbol(state);
         var label = $"d{state}/dt = 0";
-        return rate.Substitute(name => name == state ? Expr.Zero : null).IsZero
+        return rate.Substitute(state, Expr.Zero).IsZero
             ? plane.Contour(Expr.Node(Op.If, symbol, rate / symbol, rate.Derivative(state)), label, colour: colour)
                 .Contour(symbol, label, colour: colour)
             : plane.Contour(rate, label, colour: colour);

@@ -45,7 +45,7 @@ internal sealed class ModelExercise : Exercise<Model>
     // A student may name a constant of their own, such as half = 0.5. It stands for its value.
     private List<(string State, Expr Rate)> RatesOf(Model model)
     {
-        var values = model.Parameters.Names.Zip(model.ExactParameters).ToDictionary();
+        var values = model.ExactValues;
         Expr? Meaning(string name)
         {
             var known = Names.Match(name, symbols);

@@ -18,6 +18,9 @@ internal sealed class SplitMix(int seed)
     /// <summary>One coordinate, from 0 to 1, of the point with an index.</summary>
     public static double Share(int index, int coordinate) => Scaled(Mix(Mix((ulong)index) ^ (ulong)coordinate));
 
+    /// <summary>The same, from -1 to 1.</summary>
+    public static double Signed(int index, int coordinate) => 2 * Share(index, coordinate) - 1;
+
     /// <summary>A component, between 1/2 and 1 in size, of a direction that lies in no plane of symmetry.</summary>
     public static double Direction(int coordinate) => (coordinate % 3 == 1 ? -1 : 1) * (1 + Share(0, coordinate)) / 2;
 

@@ -49,8 +49,6 @@ public sealed partial class Model
     internal Dictionary<string, Rational> ExactValues =>
         Parameters.ToDictionary(each => each.Key, each => ExactValue(each.Key, each.Value));
 
-    internal Rational[] ExactParameters => [.. ExactValues.Values];
-
     /// <summary>Reads a model from text in the plain-ODE part of XPPAUT's format.</summary>
     /// <param name="text">The model.</param>
     /// <param name="name">Its name, which error messages also use.</param>

@@ -17,8 +17,8 @@ internal enum NewtonOutcome
 /// Newton's method, damped so that the next correction is shorter than this one (the natural monotonicity test of
 /// Deuflhard, Newton Methods for Nonlinear Problems, 2004), which does not depend on how the equations are scaled. The
 /// treatment of zeros and of rounding error is ours. An instance is a workspace for one thread, and solving allocates
-/// nothing. It serves every square system in doubles that has one matrix. For one unknown in a bracket, Math.NET's
-/// Brent method does.
+/// nothing. It serves every square system in doubles but the steps along a curve, whose corrector is not damped. One
+/// unknown in a bracket goes to Math.NET's Brent method.
 /// </summary>
 internal sealed class Newton(int size)
 {

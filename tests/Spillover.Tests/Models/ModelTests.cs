@@ -9,7 +9,7 @@ public class ModelTests
     {
         var changed = Logistic.With("D = 2/3, f = 0");
         Assert.Equal((2.0 / 3, 0, 1), (changed.Parameters["D"], changed.Parameters["f"], Logistic.Parameters["D"]));
-        Assert.Equal(new Rational(2, 3), changed.ExactParameters[3]);
+        Assert.Equal(new Rational(2, 3), changed.ExactValues[changed.Parameters.Names[3]]);
         Assert.Same(Logistic.Compiled, changed.Compiled);
     }
 

@@ -34,8 +34,6 @@ internal static class Invasion
     public static double Rate(Equilibrium residents, int[] invaders) =>
         Spectrum.Of(residents.Jacobian(), residents.State.Count, invaders)[0].Real;
 
-    public static double[] Block(double[] matrix, int size, int[] chosen) => Spectrum.Submatrix(matrix, size, chosen);
-
     /// <summary>The leading Floquet exponent of the invaders.</summary>
     public static double Rate(Cycle residents, int[] invaders)
     {

@@ -8,9 +8,6 @@ namespace Spillover.Analysis;
 /// <param name="unknowns">The coordinates that can change. There is one more of them than of equations.</param>
 internal sealed class BorderedSystem(CurveSpace space, int[] unknowns)
 {
-    /// <summary>A row whose entries are all below this is not equilibrated, as the weight could overflow.</summary>
-    private const double SmallestRow = 1e-300;
-
     private readonly int count = unknowns.Length;
     private readonly Lu lu = new(unknowns.Length);
     private readonly double[] weights = new double[unknowns.Length];
@@ -34,7 +31,8 @@ internal sealed class BorderedSystem(CurveSpace space, int[] unknowns)
                 largest = Math.Max(largest, Math.Abs(entry));
             }
 
-            weights[i] = largest < SmallestRow ? 1 : 1 / largest;
+            // The weight of a tiny row could overflow.
+            weights[i] = largest < Doubles.Tiny ? 1 : 1 / largest;
             foreach (ref var entry in Row(i))
             {
                 entry *= weights[i];

@@ -46,7 +46,7 @@ internal sealed record ContinuationRange(
     public static ContinuationRange Checked(
         Model model, string parameter, double from, double to, bool log, bool allowNegative)
     {
-        model.RefuseEvents("Continuation");
+        model.RequireAutonomous("Continuation");
         if (model.States.Count > MaxStates)
         {
             throw new InputException(
@@ -66,9 +66,7 @@ internal sealed record ContinuationRange(
 
         // Derivatives are undefined at an infinite parameter, so its terms are taken out first.
         model = (double.IsFinite(model.Parameters[parameter]) ? model : model.With(parameter, low)).WithoutInfinities();
-        return model.Compiled.IsAutonomous
-            ? new(model, parameter, low, high, log, allowNegative)
-            : throw new InputException("The equations depend on the time t, so they have no equilibria to continue.");
+        return new(model, parameter, low, high, log, allowNegative);
     }
 
     public bool Contains(double value) => value >= From && value <= To;

@@ -27,9 +27,6 @@ internal abstract class CurveSpace(Effort effort, params ContinuationRange[] axe
     /// <summary>The range of the last coordinate.</summary>
     public ContinuationRange Range => axes[0];
 
-    /// <summary>A fixed sequence in (-1, 1) without pattern, for directions that no symmetry can single out.</summary>
-    public static double Irregular(int index) => 2 * (Math.Sqrt(2) * (index + 1.0) * (index + 2.5) % 1) - 1;
-
     /// <summary>The point <paramref name="factor"/> times a vector away from another.</summary>
     public static double[] Add(double[] point, double factor, double[] vector)
     {

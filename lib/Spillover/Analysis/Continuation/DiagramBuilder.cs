@@ -95,7 +95,7 @@ internal sealed class DiagramBuilder(ContinuationRange range, Seeds seeds, Effor
         for (var k = 0; k < Math.Min(IsolaGuesses, IsolaGuessBudget / space.Size) && !effort.IsExhausted; k++)
         {
             var face = faces[k % 2 == 0 ? 0 : k / 2 % faces.Count];
-            double Spread(int i) => CurveSpace.Irregular(k * (space.Size + 1) + i);
+            double Spread(int i) => SplitMix.Signed(k, i);
             double[] guess =
                 [.. face.Absent.Select((absent, i) => absent ? 0 : space.Typical(i) * Math.Pow(10, Spread(i))),
                 range.ValueAt((1 + Spread(space.Size)) / 2)];

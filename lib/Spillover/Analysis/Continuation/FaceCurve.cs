@@ -95,10 +95,10 @@ internal sealed class FaceCurve : Curve
         }
 
         var error = RoundingError(point);
-        var accuracy = Math.Max(RoundingBounds.Roundoff, space.Length(point, error));
+        var accuracy = Math.Max(Doubles.Roundoff, space.Length(point, error));
 
         // Newton's method places the parameter no more finely than this, however exact the equations are near zero.
-        var parameterError = Math.Max(Math.Abs(error[size]), RoundingBounds.Roundoff * space.Scale(point, size));
+        var parameterError = Math.Max(Math.Abs(error[size]), Doubles.Roundoff * space.Scale(point, size));
         if (!(accuracy <= WorstAccuracy))
         {
             return null;
@@ -135,7 +135,7 @@ internal sealed class FaceCurve : Curve
     {
         var axes = free.Select(axis => Direction(centre, i => i == axis ? 1 : 0));
         var others = Enumerable.Range(1, Math.Min(6 * free.Length, 40))
-            .Select(k => Direction(centre, i => CurveSpace.Irregular(k * (size + 1) + i)));
+            .Select(k => Direction(centre, i => SplitMix.Signed(k, i)));
         var found = new List<double[]>();
         bool IsSameWay(double[] first, double[] second) =>
             space.Cosine(centre, CurveSpace.Add(first, -1, centre), CurveSpace.Add(second, -1, centre)) > SameCosine;
@@ -167,7 +167,7 @@ internal sealed class FaceCurve : Curve
         var correction = system.Correction(guess, i => rates[free[i]]);
         foreach (var i in free)
         {
-            var isLeak = Math.Abs(correction[i]) < RoundingBounds.Roundoff * space.Scale(guess, i);
+            var isLeak = Math.Abs(correction[i]) < Doubles.Roundoff * space.Scale(guess, i);
             correction[i] = isLeak ? 0 : correction[i];
         }
 
@@ -179,7 +179,7 @@ internal sealed class FaceCurve : Curve
     protected override double NoiseAt(double[] point) =>
         Math.Min(WorstNoise, CurveNode.ErrorMargin * space.Length(point, RoundingError(point)));
 
-    private double[] AnyDirection(double[] at) => Direction(at, CurveSpace.Irregular);
+    private double[] AnyDirection(double[] at) => Direction(at, SplitMix.Direction);
 
     private double[] Direction(double[] at, Func<int, double> component) =>
         [.. Enumerable.Range(0, size + 1).Select(i => i < size && Absent[i] ? 0 : component(i) * space.Scale(at, i))];
@@ -213,6 +213,6 @@ internal sealed class FaceCurve : Curve
     private double[] RoundingError(double[] point)
     {
         var errors = bounds.OfRates(point);
-        return system.Correction(point, i => errors[free[i]] * (1.5 + CurveSpace.Irregular(i)) * (i % 3 == 1 ? 1 : -1));
+        return system.Correction(point, i => errors[free[i]] * 2 * SplitMix.Direction(i));
     }
 }

@@ -26,7 +26,7 @@ internal sealed class HigherDerivatives
             var moved = states.Zip(direction).ToDictionary(
                 each => each.First, each => Expr.Symbol(each.First) + Expr.Symbol(Distance) * Expr.Symbol(each.Second));
             rates = Array.ConvertAll(rates, rate =>
-                rate.Substitute(moved).Derivative(Distance).Substitute(name => name == Distance ? Expr.Zero : null));
+                rate.Substitute(moved).Derivative(Distance).Substitute(Distance, Expr.Zero));
             inputs.AddRange(direction);
             forms.Add(new(rates, inputs));
         }

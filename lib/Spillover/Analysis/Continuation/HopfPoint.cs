@@ -37,16 +37,15 @@ internal sealed class HopfPoint
         parameters = space.ParametersAt(point);
         crossing = new(0, frequency);
         var whole = space.JacobianAt(point);
-        Complex[] EigenvaluesOf(int[] block) => [.. Spectrum.Of(Invasion.Block(whole, size, block), block.Length)];
 
         // Absent species stay out of it, unless it is they that oscillate, as about the origin of a normal form.
         var absent = space.AbsentAt(point);
         Moving = [.. Enumerable.Range(0, size).Where(i => !absent[i])];
-        eigenvalues = EigenvaluesOf(Moving);
+        eigenvalues = Spectrum.Of(whole, size, Moving);
         if (Multiplicity(crossing) == 0)
         {
             Moving = [.. Enumerable.Range(0, size)];
-            eigenvalues = EigenvaluesOf(Moving);
+            eigenvalues = Spectrum.Of(whole, size, Moving);
         }
 
         jacobian =
@@ -114,7 +113,7 @@ internal sealed class HopfPoint
     private ComplexVector EigenvectorOf(Matrix<Complex> matrix)
     {
         var factors = Shifted(matrix, crossing * (1 + ShiftShare)).LU();
-        var vector = CreateVector.Dense<Complex>(Moving.Length, i => CurveSpace.Irregular(i));
+        var vector = CreateVector.Dense<Complex>(Moving.Length, i => SplitMix.Direction(i));
         for (var round = 0; round < 3; round++)
         {
             vector = factors.Solve(vector).Normalize(2);

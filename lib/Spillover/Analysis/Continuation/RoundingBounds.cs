@@ -7,19 +7,14 @@ namespace Spillover.Analysis;
 /// </summary>
 internal sealed class RoundingBounds(StateSpace space, bool[] absent)
 {
-    /// <summary>About the relative error of one operation on doubles.</summary>
-    public const double Roundoff = 2e-16;
-
     /// <summary>An estimate charges this many roundings to an operation, so errors are held magnified.</summary>
-    private const double Magnification = Estimate.Rounding / Roundoff;
-
-    private readonly Tape rates = RatesTape.Of(space.Range.Compiled);
+    private const double Magnification = Estimate.Rounding / Doubles.Roundoff;
 
     private readonly Tape jacobian =
         space.Range.Compiled.Derived(model => new JacobianTape(model.TapeOf(model.JacobianEntries))).Tape;
 
     /// <summary>The errors of the rates at a point that is taken to be exact.</summary>
-    public double[] OfRates(double[] point) => Of(rates, point, accuracy: 0, parameterError: 0);
+    public double[] OfRates(double[] point) => Of(space.Range.Compiled.RatesTape, point, accuracy: 0, parameterError: 0);
 
     /// <summary>The errors of the Jacobian's entries, given the relative error of the states.</summary>
     public double[] OfJacobian(double[] point, double accuracy, double parameterError) =>

@@ -80,7 +80,7 @@ internal sealed record Seeds(List<double[]> Points, int Values, bool AreComplete
         // Finding every equilibrium gets dear quickly as states are added.
         var usual = range.Model.States.Count switch { <= 2 => 48, <= 4 => 20, <= 8 => 6, _ => 2 };
         var count = (int)Math.Ceiling(density * usual);
-        static double Jitter(int i) => 0.2 * CurveSpace.Irregular(i);
+        static double Jitter(int i) => 0.2 * SplitMix.Signed(0, i);
         var even = Enumerable.Range(0, count).Select(i => range.ValueAt((i + 0.5 + Jitter(i)) / count));
 
         // A wide linear range crowds what happens at small values into a sliver beside zero.

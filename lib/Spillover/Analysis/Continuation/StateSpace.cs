@@ -104,7 +104,7 @@ internal sealed class StateSpace : CurveSpace
         var rates = new double[absent.Length];
         for (var changed = absent.Contains(true); changed;)
         {
-            var probe = absent.Select((zero, i) => zero ? 0 : Scale(point, i) * (1 + Irregular(i) / 2)).ToArray();
+            var probe = absent.Select((zero, i) => zero ? 0 : Scale(point, i) * (0.5 + SplitMix.Share(0, i))).ToArray();
             changed = false;
             foreach (var share in (double[])[0.0137, GenericShare, 0.9883])
             {
@@ -178,7 +178,8 @@ internal sealed class StateSpace : CurveSpace
     private bool IsSteepAtZero(int state)
     {
         var size = Range.Compiled.Size;
-        double[] probe = [.. typical[..size].Select((value, i) => i == state ? 0 : value * (1 + Irregular(i) / 100))];
+        double[] probe =
+            [.. typical[..size].Select((value, i) => i == state ? 0 : value * (1 + SplitMix.Direction(i) / 100))];
         var rates = new double[size];
         var jacobian = new double[size * size];
         Range.Compiled.Rates(0, probe, ParametersAlong(GenericShare), rates);

@@ -103,6 +103,4 @@ public static class EquilibriumExtensions
         Conservation.Of(model) is { } laws && laws.Restoring.TryEquilibriumNear(model.Start.Span, out _) is { } found
             ? laws.AsEquilibriumOf(model, found)
             : null;
-
-    internal static void RequireAutonomous(Model model) => model.RequireAutonomous(Analysis);
 }

@@ -22,7 +22,7 @@ public static class YieldExtensions
     public static YieldOptimum MaximumYield(this Model model, Expr yield,
         params IReadOnlyList<(string Name, double From, double To)> controls)
     {
-        EquilibriumExtensions.RequireAutonomous(model.RefuseEvents("The search for a maximum yield"));
+        model.RequireAutonomous("The search for a maximum yield");
         if (controls.Count is < 1 or > MaxControls)
         {
             throw new InputException(

@@ -1,6 +1,9 @@
 namespace Spillover.Checking;
 
-/// <summary>Tries a few points in floating point, to spare the search a case that plainly has a solution.</summary>
+/// <summary>
+/// Tries a few points in floating point, to spare the search a case that plainly has a solution. Without it, 2 of the
+/// 151 claims proved in the lectures on Quaglia et al. and Sadykov and Farnsworth are not.
+/// </summary>
 internal static class SolutionProbe
 {
     private const int Points = 24;

@@ -173,6 +173,7 @@ internal readonly struct Ball : IAdditionOperators<Ball, Ball, Ball>, IMultiplyO
     private static double LogSum(double a, double b)
     {
         var gap = Math.Abs(a - b);
-        return Math.Max(a, b) + LogarithmSlack + (gap < NegligibleGap ? Math.Log2(1 + Math.Exp(-gap * Math.Log(2))) : 0);
+        var added = gap < NegligibleGap ? Math.Log2(1 + Math.Exp(-gap * Math.Log(2))) : 0;
+        return Math.Max(a, b) + LogarithmSlack + added;
     }
 }

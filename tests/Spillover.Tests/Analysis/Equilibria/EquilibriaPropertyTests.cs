@@ -14,7 +14,7 @@ public class EquilibriaPropertyTests
 
     private static Rational Exactly(Model model, Expr formula) =>
         model.Expand(formula)
-            .TryEvaluateExactly(model.Parameters.Names.Zip(model.ExactParameters).ToDictionary())!.Value;
+            .TryEvaluateExactly(model.ExactValues)!.Value;
 
     [Fact]
     public void Coexistence_with_sedentary_predators_is_its_closed_form_and_is_stable()

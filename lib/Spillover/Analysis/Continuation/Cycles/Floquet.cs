@@ -87,7 +87,7 @@ internal sealed class Floquet(CycleSpace space)
         void Invaders(ReadOnlySpan<double> at, double[] matrix)
         {
             space.States.Slopes(model.Jacobian, space.Chart.ToState(at), parameters, whole);
-            Invasion.Block(whole, model.Size, absent).CopyTo(matrix, 0);
+            Spectrum.Submatrix(whole, model.Size, absent).CopyTo(matrix, 0);
         }
 
         return Steps(loop, Array.ConvertAll(absent, space.States.Typical), Invaders) is { } steps

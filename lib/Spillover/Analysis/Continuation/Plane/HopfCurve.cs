@@ -83,7 +83,7 @@ internal sealed class HopfCurve(PlaneDerivatives derivatives, int[] present, int
         var factors = new[] { pair.First, pair.Second }
             .Select(value => (matrix.ToComplex() - CreateMatrix.DenseDiagonal(size, value + ShiftShare * gap)).LU())
             .ToList();
-        var plane = CreateMatrix.Dense<double>(size, 2, (i, j) => CurveSpace.Irregular(2 * i + j));
+        var plane = CreateMatrix.Dense(size, 2, SplitMix.Signed);
         for (var round = 0; round < Rounds; round++)
         {
             plane = factors[1].Solve(factors[0].Solve(plane.ToComplex())).Real().QR().Q;

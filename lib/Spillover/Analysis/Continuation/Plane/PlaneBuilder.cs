@@ -199,7 +199,7 @@ internal sealed class PlaneBuilder
             var rising = new double[point.Point.Length];
             rising[size] = 1;
             var beside = CurveSpace.Add(point.Point, FirstSquare * space.Scale(point.Point, size), rising);
-            double[] anyWay = [.. point.Point.Select((_, i) => CurveSpace.Irregular(i) * space.Scale(point.Point, i))];
+            double[] anyWay = [.. point.Point.Select((_, i) => SplitMix.Direction(i) * space.Scale(point.Point, i))];
             pending.Enqueue(new(BifurcationKind.Hopf, beside, rising));
             pending.Enqueue(new(BifurcationKind.Fold, point.Point, anyWay));
         }

@@ -23,7 +23,7 @@ internal sealed class Slices
         var count = axes[0].Model.States.Count switch { <= 2 => 10, <= 8 => 6, _ => 3 };
         for (var line = 0; line < count; line++)
         {
-            var offset = line == 0 || line == count - 1 ? 0 : 0.1 * CurveSpace.Irregular(line);
+            var offset = line == 0 || line == count - 1 ? 0 : 0.1 * SplitMix.Signed(0, line);
             var share = double.Lerp(Inset, 1 - Inset, (line + offset) / (count - 1));
             Add(axes, varied: 0, share, new(cancellation, MaxWork / (2 * count)));
             Add(axes, varied: 1, share, new(cancellation, MaxWork / (2 * count)));
