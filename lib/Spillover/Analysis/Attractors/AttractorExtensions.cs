@@ -9,7 +9,7 @@ public static class AttractorExtensions
     /// </summary>
     /// <exception cref="InputException">The equations depend on time.</exception>
     public static Attractor Attractor(this Model model, CancellationToken cancellation = default) =>
-        AttractorSearch.Find(RequireAutonomous(model), cancellation);
+        AttractorSearch.Find(model.RequireAutonomous(AttractorSearch.Name), cancellation);
 
     /// <summary>
     /// The long-run growth rate of a few individuals of a species, among the others at the attractor that they reach
@@ -24,6 +24,4 @@ public static class AttractorExtensions
         var zeros = new Values(invaders.Distinct().Select(name => KeyValuePair.Create(name, 0.0)));
         return model.StartAt(zeros).Attractor().InvasionRate(invaders);
     }
-
-    internal static Model RequireAutonomous(Model model) => model.RequireAutonomous("The search for attractors");
 }

@@ -9,6 +9,8 @@ namespace Spillover.Analysis;
 /// </summary>
 internal sealed class AttractorSearch
 {
+    public const string Name = "The search for attractors";
+
     /// <summary>An orbit that has not settled after this many steps, about two thousand turns, is given up.</summary>
     public const int MaxSteps = 100_000;
 

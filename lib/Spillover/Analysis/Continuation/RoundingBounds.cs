@@ -14,7 +14,8 @@ internal sealed class RoundingBounds(StateSpace space, bool[] absent)
         space.Range.Compiled.Derived(model => new JacobianTape(model.TapeOf(model.JacobianEntries))).Tape;
 
     /// <summary>The errors of the rates at a point that is taken to be exact.</summary>
-    public double[] OfRates(double[] point) => Of(space.Range.Compiled.RatesTape, point, accuracy: 0, parameterError: 0);
+    public double[] OfRates(double[] point) =>
+        Of(space.Range.Compiled.RatesTape, point, accuracy: 0, parameterError: 0);
 
     /// <summary>The errors of the Jacobian's entries, given the relative error of the states.</summary>
     public double[] OfJacobian(double[] point, double accuracy, double parameterError) =>

@@ -43,7 +43,7 @@ internal sealed class SweepDriver
         }
         else
         {
-            AttractorExtensions.RequireAutonomous(scenarios.Model);
+            scenarios.Model.RequireAutonomous(AttractorSearch.Name);
             var conservation = Conservation.Of(scenarios.Model, scenarios.Varied);
             var solved = conservation is null ? scenarios : scenarios.For(conservation.Restoring);
             Totals = conservation?.Totals ?? [];

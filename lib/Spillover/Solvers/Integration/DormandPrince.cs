@@ -84,11 +84,11 @@ internal sealed class DormandPrince<T> where T : unmanaged, ILanes<T>
     public T Error(ReadOnlySpan<T> next, ReadOnlySpan<T> nextRates, ReadOnlySpan<T> weights, out T fastestRate)
     {
         var fifth = Lanes.WeightedMax(fifthOrder.Span, weights);
-        var ratio = Lanes.WeightedMax(thirdOrder.Span, weights) / (fifth + Tolerance.Tiny);
+        var ratio = Lanes.WeightedMax(thirdOrder.Span, weights) / (fifth + Doubles.Tiny);
         var error = fifth / T.Sqrt(T.MultiplyAdd(ThirdOrderWeight * ratio, ratio, 1));
 
         ReadOnlySpan<T> point = lastPoint.Span, stage = lastStage.Span;
-        T rise = 0, run = Tolerance.Tiny;
+        T rise = 0, run = Doubles.Tiny;
         for (var i = 0; i < next.Length; i++)
         {
             rise = T.Max(rise, T.Abs(nextRates[i] - stage[i]) * weights[i]);

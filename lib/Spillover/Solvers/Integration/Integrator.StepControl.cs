@@ -41,7 +41,7 @@ internal sealed partial class Integrator<T>
         {
             var size = T.Max(T.Abs(start[i]), T.Abs(end[i]));
             var followed = populations[i] & (start[i] > 0) & ~atSmallest;
-            var floor = T.Select(followed, T.Min(rare, loosest * size), absolute) + Tolerance.Tiny;
+            var floor = T.Select(followed, T.Min(rare, loosest * size), absolute) + Doubles.Tiny;
             weight[i] = 1 / T.MultiplyAdd(relative, size, floor);
         }
     }
@@ -77,7 +77,7 @@ internal sealed partial class Integrator<T>
     private void ProposeStep(in T lanes, in T rejected, in T step, in T error, in T shortened)
     {
         // Square roots give the same bits at every width: the powers are 1/8, and 3/16 in place of 1/5.
-        var root = T.Sqrt(T.Sqrt(T.Sqrt(error + Tolerance.Tiny)));
+        var root = T.Sqrt(T.Sqrt(T.Sqrt(error + Doubles.Tiny)));
         if (Lanes.Any(IsStiff))
         {
             root = T.Select(IsStiff, root * T.Sqrt(root), root);

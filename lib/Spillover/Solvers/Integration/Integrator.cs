@@ -184,7 +184,7 @@ internal sealed partial class Integrator<T> where T : unmanaged, ILanes<T>
         }
 
         var active = running & (time < limit);
-        var smallest = T.MultiplyAdd(time, StepLimits.TimeResolution, Tolerance.Tiny);
+        var smallest = T.MultiplyAdd(time, StepLimits.TimeResolution, Doubles.Tiny);
         var atSmallest = proposedStep <= smallest;
         var isStiff = stiffness.IsStiff;
         var growthLimit = Lanes.Any(isStiff) ? LongestImplicitStep(isStiff) : double.PositiveInfinity;

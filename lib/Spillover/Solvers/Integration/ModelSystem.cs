@@ -11,12 +11,12 @@ internal sealed class ModelSystem<T> where T : unmanaged, ILanes<T>
     /// <summary>
     /// A ratio such as x*y/(x + y) is wrong once its product underflows, and above this a product of three does not.
     /// </summary>
-    private const double SmallestInRatios = 1e-100;
+    private const double SmallestInRatios = Doubles.SafeToCube;
 
     /// <summary>
     /// Stands for zero in taking a limit. Its square is still a number, and rates of its size revive nothing.
     /// </summary>
-    private const double NearlyZero = 1e-150;
+    private const double NearlyZero = Doubles.SafeToSquare;
 
     private readonly Kernels kernels;
     private readonly Kernel<T> rates;

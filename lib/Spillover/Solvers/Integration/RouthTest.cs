@@ -96,7 +96,7 @@ internal sealed class RouthTest<T>(int size) where T : unmanaged, ILanes<T>
             }
 
             var divisor = a[pivot * n + pivot - 1];
-            var reciprocal = (T.Abs(divisor) > Tolerance.Tiny) & (1 / divisor);
+            var reciprocal = (T.Abs(divisor) > Doubles.Tiny) & (1 / divisor);
             for (var i = pivot + 1; i < n; i++)
             {
                 var multiplier = a[i * n + pivot - 1] * reciprocal;

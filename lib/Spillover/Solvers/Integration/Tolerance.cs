@@ -4,6 +4,7 @@ namespace Spillover.Solvers;
 
 /// <summary>
 /// The error allowed in one step: <paramref name="Relative"/> times the size of the state, plus an absolute part.
+/// No error below <see cref="Doubles.Tiny"/> is controlled.
 /// </summary>
 /// <param name="Relative">The relative part.</param>
 /// <param name="Absolute">The absolute part for most kinds of state.</param>
@@ -18,9 +19,6 @@ internal readonly record struct Tolerance(double Relative, double Absolute, doub
 
     /// <summary>A few units in the last place: no step can be more accurate.</summary>
     public const double SmallestRelative = 1e-15;
-
-    /// <summary>Keeps divisors away from zero. No error below this is controlled.</summary>
-    public const double Tiny = 1e-300;
 
     /// <summary>An absolute tolerance may cost a rare population three digits, but must leave it two.</summary>
     private const double MostLoosening = 1000, MostRelativeError = 0.01;

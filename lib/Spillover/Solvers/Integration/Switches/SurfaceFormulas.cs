@@ -4,7 +4,7 @@ namespace Spillover.Solvers;
 internal sealed class SurfaceFormulas
 {
     /// <summary>The rounding error of a level, as a share of its terms.</summary>
-    private const double LevelRounding = 3e-16;
+    private const double LevelRounding = 1.5 * Doubles.Roundoff;
 
     /// <summary>The share of the time within which a switch cannot be placed: twice the smallest step.</summary>
     private const double TimeRounding = 2 * StepLimits.TimeResolution;

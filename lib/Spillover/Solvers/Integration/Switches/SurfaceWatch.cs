@@ -196,7 +196,7 @@ internal sealed class SurfaceWatch<T> where T : unmanaged, ILanes<T>
         if (formulas.IsTimed[surface])
         {
             // A switch that only rounding keeps in the future has come.
-            T slope = Slope(surface), ahead = Slack(surface) + Tolerance.Tiny;
+            T slope = Slope(surface), ahead = Slack(surface) + Doubles.Tiny;
             level += ((slope > 0) & ahead) - ((slope < 0) & ahead);
         }
 
