@@ -77,6 +77,19 @@ internal static class Calculus
         return entries;
     }
 
+    /// <summary>The slope of a node by one argument, at values of them all; NaN if there is no formula.</summary>
+    public static double Slope(Expr node, double[] values, int index)
+    {
+        if (node.Function is { } function && function.Partials[index] is null)
+        {
+            return double.NaN;
+        }
+
+        string[] names = ["x", "y", "z"];
+        var general = node.WithArguments([.. names.Take(values.Length).Select(Expr.Symbol)]);
+        return Derivative(general, names[index]).Evaluate(names.Zip(values).ToDictionary());
+    }
+
     private static Expr ChainRule(Expr node, ReadOnlySpan<Expr> slopes)
     {
         var x = node.Arguments;

@@ -37,7 +37,7 @@ internal readonly struct Estimate
     // A double holds an integer of fewer bits exactly.
     private const int SignificandBits = 53;
 
-    // A tie is a blur if its error is more than this share of the values.
+    // A tie is a blur if its error is more than this share of the values, or of their smallest part.
     private const double BlurShare = 0.01;
 
     // The relative step over which the slope of an operation is measured.
@@ -69,6 +69,30 @@ internal readonly struct Estimate
     public bool IsUndefined => Centre is null && double.IsNaN(approximation);
 
     public bool IsZero => Exact is { } exact ? exact.Sign == 0 : Math.Abs(Value) <= Error;
+
+    /// <summary>Whether it counts as zero with an error that could hide one of the terms it came from.</summary>
+    public bool IsLost => IsZero && Error > BlurShare * SmallestPart;
+
+    /// <summary>
+    /// The least that any number in its formula adds to it, to first order: in sqrt(b^2 + c), about c/2b. It is NaN if
+    /// that is unknown, as for a solver's result.
+    /// </summary>
+    private double SmallestPart => Carried ?? Exact switch
+    {
+        null => double.NaN,
+        { Sign: 0 } => double.PositiveInfinity,
+        _ => Math.Abs(Value),
+    };
+
+    private double? Carried { get; init; }
+
+    /// <summary>The value without its noise. What was lost in that noise is taken to be of the smallest size.</summary>
+    private double LikelyValue => (IsZero, IsLost) switch
+    {
+        (false, _) => Value,
+        (_, true) => SmallestPart,
+        _ => 0,
+    };
 
     /// <summary>The value, if it is known to more digits than a double holds.</summary>
     private Rational? Centre { get; }
@@ -107,40 +131,12 @@ internal readonly struct Estimate
 
     /// <summary>
     /// As <see cref="Apply"/>, but with the digits of <see cref="PreciseFunctions"/> where they can be had.
+    /// It also keeps track of the <see cref="SmallestPart"/>.
     /// </summary>
     public static Estimate ApplyPrecisely(Expr node, ReadOnlySpan<Estimate> x)
     {
-        var rough = Apply(node, x);
-        var isContinuous = node.Op <= Op.Power || (node.Op == Op.Call && !IsStepFunction(node) && node.Name != "mod");
-        Rational?[] centres = [.. x.ToArray().Select(each => each.Centre)];
-        if (rough.Exact is not null || rough.IsUndefined || !isContinuous
-            || Array.Exists(centres, centre => centre is null))
-        {
-            return rough;
-        }
-
-        var exact = Arithmetic.Exact(node, centres);
-        if ((exact ?? PreciseFunctions.Of(node, centres)) is not { } centre)
-        {
-            return rough;
-        }
-
-        double[] values = [.. x.ToArray().Select(each => each.Value)];
-        var error = Underflow;
-        if (exact is null)
-        {
-            var isRelative = node.Op == Op.Power || node.Name is "exp" or "sqrt";
-            error += PreciseFunctions.Error * Math.Max(Math.Abs(centre.ToDouble()), isRelative ? 0 : 1);
-        }
-
-        for (var i = 0; i < x.Length; i++)
-        {
-            var step = Math.Max(x[i].Error, SlopeStep * Math.Abs(values[i]));
-            var isLinear = node.Op is Op.Add or Op.Subtract;
-            error += isLinear || x[i].Error == 0 ? x[i].Error : Change(node, values, i, step) * (x[i].Error / step);
-        }
-
-        return new(centre, error) { Doubt = rough.Doubt };
+        var result = Refine(node, x);
+        return result.Exact?.Sign == 0 ? result : result with { Carried = SmallestPartOf(node, x, result) };
     }
 
     public static Estimate operator -(Estimate a, Estimate b)
@@ -150,9 +146,10 @@ internal readonly struct Estimate
             return new(exact);
         }
 
-        return a.Centre - b.Centre is { } centre
+        var gap = a.Centre - b.Centre is { } centre
             ? new(centre, a.Error + b.Error)
             : new Estimate(a.Value - b.Value, a.SpreadOf(a.Value) + b.SpreadOf(b.Value));
+        return gap with { Carried = Math.Min(a.SmallestPart, b.SmallestPart) };
     }
 
     /// <summary>Six significant digits: few enough that rounding differences between machines do not show.</summary>
@@ -181,6 +178,54 @@ internal readonly struct Estimate
     private static Estimate Doubting(Estimate value, Doubt doubt) =>
         doubt == Doubt.None ? value : value with { Exact = null, Doubt = Worse(value.Doubt, doubt) };
 
+    private static Estimate Refine(Expr node, ReadOnlySpan<Estimate> x)
+    {
+        var rough = Apply(node, x);
+        var isContinuous = node.Op <= Op.Power || (node.Op == Op.Call && !IsStepFunction(node) && node.Name != "mod");
+        Rational?[] centres = [.. x.ToArray().Select(each => each.Centre)];
+        if (rough.Exact is not null || rough.IsUndefined || !isContinuous
+            || Array.Exists(centres, centre => centre is null))
+        {
+            return rough;
+        }
+
+        var exact = Arithmetic.Exact(node, centres);
+        if ((exact ?? PreciseFunctions.Of(node, centres)) is not { } centre)
+        {
+            return rough;
+        }
+
+        double[] values = [.. x.ToArray().Select(each => each.Value)];
+        var error = Underflow + (exact is null ? PreciseFunctions.ErrorOf(node, centre.ToDouble()) : 0);
+        for (var i = 0; i < x.Length; i++)
+        {
+            var step = Math.Max(x[i].Error, SlopeStep * Math.Abs(values[i]));
+            var isLinear = node.Op is Op.Add or Op.Subtract;
+            error += isLinear || x[i].Error == 0 ? x[i].Error : Change(node, values, i, step) * (x[i].Error / step);
+        }
+
+        return new(centre, error) { Doubt = rough.Doubt };
+    }
+
+    private static double SmallestPartOf(Expr node, ReadOnlySpan<Estimate> x, Estimate result)
+    {
+        var values = Array.ConvertAll(x.ToArray(), each => each.LikelyValue);
+        var smallest = result.IsZero ? double.PositiveInfinity : Math.Abs(result.Value);
+
+        // These are nowhere flat, so a slope of zero has underflowed.
+        var levelsOff = node.Name is "exp" or "tanh" or "erf" or "erfc";
+        for (var i = 0; i < x.Length; i++)
+        {
+            var slope = Math.Abs(Calculus.Slope(node, values, i));
+            if (double.IsFinite(slope) && (slope > 0 || levelsOff))
+            {
+                smallest = Math.Min(smallest, slope * x[i].SmallestPart);
+            }
+        }
+
+        return smallest;
+    }
+
     private static Estimate Compare(Op comparison, Estimate a, Estimate b, Doubt doubt)
     {
         var gap = a - b;
@@ -190,7 +235,7 @@ internal readonly struct Estimate
             var isBlurred = a.Exact?.Sign == 0 || b.Exact?.Sign == 0
                 ? gap.Error < Math.Sqrt(Underflow)
                 : gap.Error > BlurShare * Math.Max(Math.Abs(a.Value), Math.Abs(b.Value));
-            doubt = Worse(doubt, isBlurred ? Doubt.Blur : Doubt.Tie);
+            doubt = Worse(doubt, isBlurred || gap.IsLost ? Doubt.Blur : Doubt.Tie);
         }
 
         var side = gap.Exact?.Sign ?? (gap.IsZero ? 0 : gap.Value);

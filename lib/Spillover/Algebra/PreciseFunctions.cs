@@ -8,10 +8,7 @@ namespace Spillover.Algebra;
 /// </summary>
 internal static class PreciseFunctions
 {
-    /// <summary>
-    /// The error charged to a value, relative to it; for a logarithm, sine or cosine, to 1 if that is more.
-    /// </summary>
-    public const double Error = 1e-60;
+    private const double Error = 1e-60;
 
     private const int Bits = 256;
 
@@ -23,12 +20,24 @@ internal static class PreciseFunctions
 
     private static readonly BigInteger Unit = BigInteger.One << Bits;
 
+    private static readonly Rational Pi =
+        Rational.FromDecimalText("3.1415926535897932384626433832795028841971693993751058209749445923078164");
+
+    /// <summary>The error charged to a value that <see cref="Of"/> gave.</summary>
+    public static double ErrorOf(Expr node, double value) => Error * node.Name switch
+    {
+        "sqrt" => Math.Min(value, 1),
+        _ when node.Op == Op.Power || node.Name == "exp" => value,
+        _ => Math.Max(Math.Abs(value), 1),
+    };
+
     /// <summary>The value of a function or a power, or null if it is not one of those here or is undefined.</summary>
     public static Rational? Of(Expr node, ReadOnlySpan<Rational?> x)
     {
         var name = node.Op == Op.Power ? "^" : node.Name;
         return (name, x.ToArray()) switch
         {
+            ("pi", []) => Pi,
             ("sqrt", [{ Sign: > 0 } a]) => Sqrt(a),
             ("exp", [{ } a]) => Exp(a),
             ("ln" or "log", [{ } a]) => Ln(a),

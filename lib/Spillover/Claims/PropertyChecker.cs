@@ -80,7 +80,8 @@ internal sealed class PropertyChecker(Region region, Wording wording, Property p
         var needed = sampler.Passed.Count > 0 ? used : region.Content.Coordinates.Concat(region.Content.Written);
         var domain = Domain.Of(where, needed.Concat(variables), found.Provisos.Select(writer.Fold));
         var isPoint = sampler.Passed is [{ IsRandom: false }] && variables.Count == 0;
-        return new(wording, CheckOutcome.Passed, Evidence.Exact, isPoint ? $"true {sampler.Place}" : "proved")
+        var summary = isPoint ? $"true {sampler.Place}" : found.Conjecture.Summary;
+        return new(wording, CheckOutcome.Passed, Evidence.Exact, summary)
         {
             Justification = justification with
             {

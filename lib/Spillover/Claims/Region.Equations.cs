@@ -146,7 +146,7 @@ public sealed partial class Region
 
         // A stated zero has no size to compare an error bound with.
         var hasSize = a.Exact?.Sign != 0 && b.Exact?.Sign != 0;
-        if (hasSize && IsBlurred(gap, Math.Max(Math.Abs(a.Value), Math.Abs(b.Value))))
+        if (gap.IsLost || (hasSize && IsBlurred(gap, Math.Max(Math.Abs(a.Value), Math.Abs(b.Value)))))
         {
             return null;
         }

@@ -46,7 +46,8 @@ public sealed partial class Region
     /// <summary>
     /// Names the model's linearisation at each point: the Jacobian's entries <c>J11</c>, <c>J12</c>, ..., the
     /// characteristic polynomial <c>charpoly</c> in <c>lambda</c>, and its coefficients <c>a0</c>, <c>a1</c>, ...,
-    /// numbered by power. If the model itself uses the name <c>lambda</c>, there is no <c>charpoly</c>.
+    /// numbered by power. If the model itself uses the name <c>lambda</c>, there is no <c>charpoly</c>. At a kink
+    /// or a step of the rates, the names that it affects are undefined.
     /// </summary>
     public Region Linearised()
     {
@@ -58,7 +59,8 @@ public sealed partial class Region
         {
             var (row, column) = Math.DivRem(entry, size);
             var name = FormattableString.Invariant($"J{row + 1}{(size > 9 ? "_" : "")}{column + 1}");
-            region = region.Introduce(name, jacobian[row, column]);
+            var slope = Kinks.Guarded(jacobian[row, column], [Model.Equations[row]], [Model.States[column]]);
+            region = region.Introduce(name, slope);
         }
 
         var coefficients = jacobian.CharacteristicCoefficients();
@@ -66,7 +68,7 @@ public sealed partial class Region
         for (var power = size - 1; power >= 0; power--)
         {
             var name = FormattableString.Invariant($"a{power}");
-            region = region.Introduce(name, coefficients[power]);
+            region = region.Introduce(name, Kinks.Guarded(coefficients[power], Model.Equations, Model.States));
             polynomial = polynomial * Expr.Symbol(Eigenvalue) + Expr.Symbol(name);
         }
 

@@ -3,11 +3,18 @@ namespace Spillover;
 // Reading an expression through the formulas that a region gives its names.
 public sealed partial class Region
 {
-    /// <summary>The derivative of a quantity by one name, through the formulas of this region.</summary>
-    public Expr Derivative(Expr quantity, string by) => Expand(quantity, [Known(by).Name]).Derivative(by);
+    /// <summary>
+    /// The derivative of a quantity by one name, through the formulas of this region. It is undefined at a kink.
+    /// </summary>
+    public Expr Derivative(Expr quantity, string by)
+    {
+        var expanded = Expand(quantity, [Known(by).Name]);
+        return Kinks.Guarded(expanded.Derivative(by), [expanded], [by]);
+    }
 
     /// <summary>
-    /// The rate of change of a quantity along the model's solutions, through the formulas of this region.
+    /// The rate of change of a quantity along the model's solutions, through the formulas of this region. It is
+    /// undefined at a kink of the quantity.
     /// </summary>
     public Expr RateOf(Expr quantity)
     {
@@ -15,8 +22,9 @@ public sealed partial class Region
         List<string> moving = HasTime ? [.. Model.States, Scope.Time] : [.. Model.States];
         var tied = Model.Parameters.Names.Where(name => Reach([Expr.Symbol(name)]).Exists(moving.Contains));
         var expanded = Expand(quantity, [.. moving, .. tied]);
-        return moving.Zip(Model.Equations.Append(Expr.One))
+        var rate = moving.Zip(Model.Equations.Append(Expr.One))
             .Aggregate(Expr.Zero, (sum, each) => sum + expanded.Derivative(each.First) * each.Second);
+        return Kinks.Guarded(rate, [expanded], moving);
     }
 
     /// <summary>A name like the one wanted, with primes if the region has that one.</summary>

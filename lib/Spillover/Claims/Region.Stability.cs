@@ -48,15 +48,18 @@ public sealed partial class Region
             return atKink;
         }
 
+        // The eigenvalues are those of rounded values, which can give a sign to one that is zero.
+        var isLost = !sample.UsesComputation && criterion.ErrorAt(sample) > Math.Abs(found.LeadingReal);
+        var computed = isLost ? Stability.Nonhyperbolic : found.Stability;
 
         // A state that a formula gives with cancellation makes the eigenvalues as rough as itself.
         var isRough = !sample.UsesComputation
             && sample.Names.Select(sample.ValueOf).Any(value => value.Error > ClearShare * Math.Abs(value.Value));
-        var isClear = !isRough && found.Stability != Stability.Nonhyperbolic
+        var isClear = !isRough && computed != Stability.Nonhyperbolic
             && Math.Abs(found.LeadingReal) > ClearShare * found.Eigenvalues.Max(value => value.Magnitude);
-        var exact = isClear ? null : criterion.At(sample, found.Stability);
-        var stability = exact ?? found.Stability;
-        string Leading() => isRough || found.Stability == Stability.Nonhyperbolic
+        var exact = isClear ? null : criterion.At(sample, computed);
+        var stability = exact ?? computed;
+        string Leading() => isRough || computed == Stability.Nonhyperbolic
             ? ""
             : $", with leading real part {Estimate.Format(found.LeadingReal)}";
         var result = PointResult.Of(stability == expected, false, () => $"it is {stability.Word()}{Leading()}");

@@ -41,7 +41,7 @@ public sealed partial class Region
             var low = Math.Clamp(Math.Min(centre / Spread, centre * Spread), allowed.Low, allowed.High);
             var high = Math.Clamp(Math.Max(centre / Spread, centre * Spread), allowed.Low, allowed.High);
             region = region.Bind(name, model.Pinned.TryGetValue(name, out var exact)
-                ? new Binding.Given(Expr.Number(exact))
+                ? new Binding.Given(exact)
                 : new Binding.Varied(low, high, value, SameSign(allowed, centre)));
         }
 
@@ -131,7 +131,7 @@ public sealed partial class Region
         {
             if (binding is Binding.Varied { Usual: { } usual })
             {
-                region = region.Bind(name, new Binding.Given(usual));
+                region = region.Bind(name, new Binding.Given(Content.Model?.Pinned.GetValueOrDefault(name) ?? usual));
             }
         }
 

@@ -120,8 +120,18 @@ public sealed class Sample
     internal Sample With(IEnumerable<KeyValuePair<string, Estimate>> changes) =>
         new(region, position) { Digits = Digits, Chosen = Chosen.SetItems(changes), IsPrecise = IsPrecise };
 
-    /// <summary>This point, with its formulas worked out to many more digits.</summary>
-    internal Sample Precisely() => new(region, position) { Digits = Digits, Chosen = Chosen, IsPrecise = true };
+    /// <summary>This point, with its formulas worked out to many more digits. Computed values are kept.</summary>
+    internal Sample Precisely()
+    {
+        var precise = new Sample(region, position) { Digits = Digits, Chosen = Chosen, IsPrecise = true };
+        foreach (var (name, value) in values.Where(each => region.Content.Bindings[each.Key] is Binding.Computed))
+        {
+            precise.values[name] = value;
+        }
+
+        precise.alternatives = alternatives;
+        return precise;
+    }
 
     /// <summary>Which of several things, such as equilibria, this point stands for.</summary>
     internal int Pick(int count)

@@ -19,7 +19,7 @@ public static class Baseline
         var earlier = model.RefuseEvents("BeforeAndAfter").With(before);
         var settings = ExprParser.ParseAssignments(before).Select(setting => earlier.Scope.Resolve(setting.Key))
             .Where(earlier.Pinned.ContainsKey);
-        var replacements = settings.Distinct().ToDictionary(name => name, name => Expr.Number(earlier.Pinned[name]));
+        var replacements = settings.Distinct().ToDictionary(name => name, name => earlier.Pinned[name]);
         var pairs = ExprParser.ParseAssignments(copies)
             .Select(copy => (Name: copy.Key, State: model.ResolveState(copy.Value.ToString()))).ToArray();
         foreach (var (name, state) in pairs)

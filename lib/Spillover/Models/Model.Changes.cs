@@ -101,7 +101,7 @@ public sealed partial class Model
         // NaN and Infinity parse as names, but are meant as numbers.
         var isNumber = value.Symbols.All(symbol =>
             symbol.ToUpperInvariant() is "NAN" or "INF" or "INFINITY" && !Scope.Declared.Contains(symbol));
-        return isNumber ? Pin(name, Values.Constant(name, value), value.TryEvaluateExactly()) : Tie(name, value);
+        return isNumber ? Pin(name, Values.Constant(name, value), value) : Tie(name, value);
     }
 
     private Model Tie(string name, Expr value)
@@ -117,12 +117,13 @@ public sealed partial class Model
         });
     }
 
-    private Model Pin(string name, double value, Rational? exact = null)
+    private Model Pin(string name, double value, Expr? formula = null)
     {
         var free = Untied(name);
         name = free.ResolveParameter(name);
         var parameters = free.Parameters.Set(name, RangeOf(name).Check(name, value));
-        var pinned = Source.Pinned.SetItem(name, exact ?? Rational.FromDouble(value));
+        var exact = formula?.TryEvaluateExactly() is { } fraction ? Expr.Number(fraction) : formula;
+        var pinned = Source.Pinned.SetItem(name, exact ?? value);
         return new(free.Source with { Parameters = parameters, Pinned = pinned }, free.Scope, free.Compiled);
     }
 

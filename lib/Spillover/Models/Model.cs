@@ -42,7 +42,7 @@ public sealed partial class Model
     internal CompiledModel Compiled { get; }
 
     /// <summary>The parameters that <see cref="With(string)"/> has set, with their exact values.</summary>
-    internal IReadOnlyDictionary<string, Rational> Pinned => Source.Pinned;
+    internal IReadOnlyDictionary<string, Expr> Pinned => Source.Pinned;
 
     /// <summary>The <see cref="ExactValue"/> of each parameter.</summary>
     /// <exception cref="InputException">One is infinite.</exception>
@@ -113,10 +113,11 @@ public sealed partial class Model
             $"{analysis} cannot handle {Name}, whose equations depend on the time t. "
             + "Simulate it, or sweep it to a time.");
 
-    /// <summary>A parameter's value as a fraction: as it was set, or else as its shortest decimal.</summary>
-    internal Rational ExactValue(string parameter, double value) => Pinned.TryGetValue(parameter, out var exact)
-        ? exact
-        : Rational.FromDouble(AllowedRange.Finite.Check($"For this analysis, {parameter}", value));
+    /// <summary>A parameter's value as a fraction: as it was set, if that is one, or else as its shortest decimal.</summary>
+    internal Rational ExactValue(string parameter, double value) =>
+        Pinned.GetValueOrDefault(parameter) is { Op: Op.Number } exact
+            ? exact.Value
+            : Rational.FromDouble(AllowedRange.Finite.Check($"For this analysis, {parameter}", value));
 
     /// <summary>The rates at a state, at time 0.</summary>
     internal double[] RatesAt(ReadOnlySpan<double> state)

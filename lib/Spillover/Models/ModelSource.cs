@@ -33,8 +33,8 @@ internal sealed record ModelSource
 
     public ImmutableDictionary<string, Annotation> Annotations { get; init; } = [];
 
-    /// <summary>The parameters that a user has set, exactly: 2/3 stays 2/3.</summary>
-    public ImmutableDictionary<string, Rational> Pinned { get; init; } = [];
+    /// <summary>The parameters that a user has set, exactly: 2/3 stays 2/3, and sqrt(2) a formula.</summary>
+    public ImmutableDictionary<string, Expr> Pinned { get; init; } = [];
 
     /// <summary>The definitions that were parameters, and can be set again.</summary>
     public ImmutableHashSet<string> Tied { get; init; } = [];

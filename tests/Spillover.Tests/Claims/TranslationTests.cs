@@ -117,6 +117,34 @@ public class TranslationTests
     }
 
     [Fact]
+    public void A_trend_that_is_proved_on_each_branch_says_so()
+    {
+        // It is false between branches: x = a + 5 at one value of a is above x = a at the next.
+        var check = Region.Of(Model.Parse("par a=1\nx' = (x - a)*(x - a - 5)")).AtEquilibria("x").Increases("x", "a");
+        Assert.True(check.IsProved);
+        Assert.StartsWith("proved along each unbroken branch of equilibria in the domain, but not", check.Detail);
+    }
+
+    [Theory]
+    [InlineData("abs(x - a)", "1")]
+    [InlineData("max(x, a)", "1")]
+    [InlineData("min(x, a)", "0")]
+    [InlineData("heav(x - a)", "0")]
+    [InlineData("if(x > a)then(x)else(a)", "1")]
+    public void A_derivative_is_undefined_at_a_kink(string rate, string slopeAbove)
+    {
+        var region = Region.Of(Model.Parse($"par a=1\nx' = {rate}\ny' = x - y")).Linearised();
+        region = region.Let("slope", region.Derivative(rate, "x")).Let("change", region.RateOf(rate));
+        var atKink = region.Let("x = a");
+        Assert.All(
+            ["J11", "a0", "a1", "charpoly", "slope", "change"],
+            name => Assert.Equal(Inconclusive, atKink.Always($"{name}^2 >= 0").Outcome));
+        Assert.True(atKink.Identity("J12 = 0", "J21 = 1").IsProved);
+        Assert.False(region.Always("J11 <= 1").IsProved);
+        Assert.True(region.Where("x > a").Identity($"J11 = slope = -a0 = {slopeAbove}").IsProved);
+    }
+
+    [Fact]
     public void A_trend_from_a_given_value_is_proved_for_every_rise_that_is_tried()
     {
         // Each falls at first, and is higher again after a rise of 1%.

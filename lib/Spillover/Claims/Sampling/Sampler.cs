@@ -27,17 +27,14 @@ internal sealed class Sampler(Region region, Property property)
     // boundary.
     private const int PointsEachSide = 5, Bisections = 12, TopUpFactor = 10;
 
-    // Of the points that pass by a tie, this many are tried again more precisely.
-    private const int PreciseTies = 4;
-
     // A witness in round numbers can be checked by hand.
     private const int MaxRoundDigits = 3;
 
     private const string Indecisive = "that could not decide it";
 
     private readonly OrderedDictionary<string, int> dropped = [];
-    private bool isExact = true;
-    private int drawn, ties;
+    private bool isExact = true, hasTies;
+    private int drawn;
     private string sides = "";
     private string? shortfall;
 
@@ -75,7 +72,7 @@ internal sealed class Sampler(Region region, Property property)
                 ? Estimate.Format(region.Content.Tolerance)
                 : "1e-13 per operation";
             var arithmetic = isExact ? "in rational arithmetic" : $"to a relative tolerance of {tolerance}";
-            string?[] remarks = [property.IsIdentity || ties > 0 ? arithmetic : null, property.Method];
+            string?[] remarks = [property.IsIdentity || hasTies ? arithmetic : null, property.Method];
             var head = (Passed[0].IsRandom ? "no counterexample " : "true ") + Place + sides;
             return string.Join(", ", remarks.OfType<string>().Prepend(head)) + Dropped;
         }
@@ -102,8 +99,14 @@ internal sealed class Sampler(Region region, Property property)
     public PointResult? Decide(Sample sample)
     {
         var result = property.Judge(sample);
-        var isDoubtful = result == PointResult.Unclear || (result is { IsTied: true } && ties++ < PreciseTies);
-        return isDoubtful && !sample.UsesComputation ? property.Judge(sample.Precisely()) ?? result : result;
+        if (result is { IsTied: true })
+        {
+            hasTies = true;
+            return property.Judge(sample.Precisely());
+        }
+
+        var isDoubtful = result == PointResult.Unclear && !sample.UsesComputation;
+        return isDoubtful ? property.Judge(sample.Precisely()) ?? result : result;
     }
 
     private Failure? Explore(int count)

@@ -9,6 +9,9 @@ internal sealed record Conjecture(Region Region, Theorem Theorem, ProofHints Pro
     /// <summary>Says why the theorem is the statement, where that is not plain.</summary>
     public Wording? Preface { get; init; }
 
+    /// <summary>What the verdict says of a proof, which must own to any way in which it is narrower.</summary>
+    public string Summary { get; init; } = "proved";
+
     /// <summary>Whether the statement may be true where the goal is false.</summary>
     public bool IsOnlySufficient { get; init; }
 

@@ -7,16 +7,24 @@ namespace Spillover.Checking;
 internal sealed class Kinks(Model model)
 {
     /// <summary>The conditions that a state is at none of them.</summary>
-    public Expr[] Avoided { get; } =
-    [
-        .. Expr.Nodes(model.Equations).Select(Away).OfType<Expr>()
-            .Where(condition => condition.Symbols.Any(model.States.Contains)).Distinct(),
-    ];
+    public Expr[] Avoided { get; } = [.. Of(model.Equations, model.States)];
+
+    /// <summary>
+    /// A formula made of derivatives, left undefined wherever one of the quantities has a kink in one of the names. It
+    /// gains a factor g/g for each, which sampling and proof both know to be 1 except at g = 0.
+    /// </summary>
+    public static Expr Guarded(Expr formula, IEnumerable<Expr> quantities, IReadOnlyList<string> names) =>
+        Of(quantities, names).Select(condition => condition.Arguments[0] - condition.Arguments[1])
+            .Aggregate(formula, (guarded, gap) => Expr.Node(Op.Multiply, guarded, Expr.Node(Op.Divide, gap, gap)));
 
     /// <summary>Inconclusive at a kink, and null elsewhere.</summary>
     public PointResult? At(Sample sample) => Array.Exists(Avoided, condition => sample.Evaluate(condition).IsZero)
         ? PointResult.Unclear with { Reason = "the rates have a kink or a step, and so no Jacobian" }
         : null;
+
+    private static IEnumerable<Expr> Of(IEnumerable<Expr> quantities, IReadOnlyList<string> names) =>
+        Expr.Nodes(quantities).Select(Away).OfType<Expr>()
+            .Where(condition => condition.Symbols.Any(names.Contains)).Distinct();
 
     private static Expr? Away(Expr node) => (node.Name, node.Arguments) switch
     {

@@ -23,6 +23,14 @@ internal sealed class RouthHurwitz(Region region)
     /// <summary>The names of the quantities that must be positive; none if a block is too large.</summary>
     private List<Expr> Quantities => field ??= Introduce();
 
+    /// <summary>The largest error in an entry of the Jacobian, when it is found in doubles at a point.</summary>
+    public double ErrorAt(Sample sample)
+    {
+        Estimate Rounded(Estimate value) => new(value.Value, value.Error + Doubles.Roundoff * Math.Abs(value.Value));
+        return region.Model.Compiled.JacobianEntries.Max(entry =>
+            entry.Run<Estimate>([.. entry.Symbols.Select(sample.ValueOf).Select(Rounded)], Estimate.Apply).Error);
+    }
+
     /// <summary>The stability at a point, if these quantities settle it there beyond rounding.</summary>
     public Stability? At(Sample sample, Stability computed)
     {

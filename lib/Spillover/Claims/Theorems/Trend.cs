@@ -7,6 +7,10 @@ namespace Spillover.Checking;
 /// <param name="sign">1 if the quantity is to rise, and −1 if it is to fall.</param>
 internal sealed class Trend(Region region, Expr quantity, Expr by, int sign)
 {
+    // A slope says nothing of two branches, nor of two parts of one that a condition separates.
+    private const string OnBranches =
+        "proved along each unbroken branch of equilibria in the domain, but not from one branch to another";
+
     // A name is moved by these factors to tell a quantity that ignores it from one that has levelled off.
     private static readonly double[] WideFactors = [1e-3, 0.5, 2, 1e3];
 
@@ -125,7 +129,7 @@ internal sealed class Trend(Region region, Expr quantity, Expr by, int sign)
         var goal = Logic.All(Formaliser.IsDefined(quantity), Logic.Compare(symbol, comparison, Expr.Zero));
         var preface = region.Say("Along each branch of equilibria, implicit differentiation gives the", symbol);
         return Formaliser.Of(region.Bind(symbol.Name, new Binding.Given(slope)), goal) is { } conjecture
-            ? conjecture with { Preface = preface, IsOnlySufficient = true }
+            ? conjecture with { Preface = preface, Summary = OnBranches, IsOnlySufficient = true }
             : null;
     }
 }
