@@ -113,7 +113,7 @@ public sealed partial class Model
             $"{analysis} cannot handle {Name}, whose equations depend on the time t. "
             + "Simulate it, or sweep it to a time.");
 
-    /// <summary>A parameter's value as a fraction: as it was set, if that is one, or else as its shortest decimal.</summary>
+    /// <summary>A parameter's value as the fraction that it was set to, or else as its shortest decimal.</summary>
     internal Rational ExactValue(string parameter, double value) =>
         Pinned.GetValueOrDefault(parameter) is { Op: Op.Number } exact
             ? exact.Value
