@@ -130,8 +130,9 @@ public readonly record struct Rational : IComparable<Rational>
     public static implicit operator Rational(long value) => new(value, 1);
 
     /// <summary>The exact sum.</summary>
-    public static Rational operator +(Rational a, Rational b) =>
-        new(a.Numerator * b.Denominator + b.Numerator * a.Denominator, a.Denominator * b.Denominator);
+    public static Rational operator +(Rational a, Rational b) => a.IsInteger && b.IsInteger
+        ? new(a.Numerator + b.Numerator, BigInteger.One)
+        : new(a.Numerator * b.Denominator + b.Numerator * a.Denominator, a.Denominator * b.Denominator);
 
     /// <summary>The exact difference.</summary>
     public static Rational operator -(Rational a, Rational b) =>
@@ -142,7 +143,7 @@ public readonly record struct Rational : IComparable<Rational>
 
     /// <summary>The exact product.</summary>
     public static Rational operator *(Rational a, Rational b) =>
-        new(a.Numerator * b.Numerator, a.Denominator * b.Denominator);
+        new(a.Numerator * b.Numerator, a.IsInteger && b.IsInteger ? BigInteger.One : a.Denominator * b.Denominator);
 
     /// <summary>The exact quotient.</summary>
     /// <exception cref="DivideByZeroException">The divisor is 0.</exception>
