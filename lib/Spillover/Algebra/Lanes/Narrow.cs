@@ -4,7 +4,10 @@ using System.Runtime.Intrinsics;
 
 namespace Spillover.Algebra;
 
-/// <summary>The lanes of the runtime's portable vector: four with AVX2, two with SSE2 or Arm's Neon.</summary>
+/// <summary>
+/// The lanes of the runtime's portable vector: four with AVX2, two with SSE2 or Arm's Neon. A kernel works on one of
+/// these for each half of a <see cref="Pair"/>.
+/// </summary>
 internal readonly struct Narrow(Vector<double> value) : ILanes<Narrow>
 {
     private readonly Vector<double> v = value;

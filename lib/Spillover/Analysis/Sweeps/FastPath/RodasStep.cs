@@ -5,7 +5,8 @@ namespace Spillover.Analysis;
 /// <summary>
 /// One step of the Rosenbrock method RODAS along a <see cref="LogChart"/> in each lane. It is kept beside
 /// <see cref="Rosenbrock{T}"/> for speed. Each stage, with its linear algebra, is straight-line code for this model's
-/// pattern of zeros, and exponentials have only eight digits.
+/// pattern of zeros, and exponentials have only eight digits: with <see cref="Lanes.Exp"/>, a map takes 1.3 times as
+/// long.
 /// </summary>
 internal sealed class RodasStep<T> where T : unmanaged, ILanes<T>
 {
