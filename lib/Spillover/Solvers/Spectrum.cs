@@ -12,15 +12,12 @@ internal readonly record struct Eigenvalue(Complex Value, double Uncertainty);
 /// Eigenvalues of a real matrix. It is split into irreducible diagonal blocks and each is balanced, so that a fast
 /// process neither swamps the eigenvalues of a slow one that it cannot influence, nor do the units of the states
 /// matter. The balancing is Osborne's (On pre-conditioning of matrices, J. ACM 7, 1960), and the QR iteration is
-/// Math.NET's.
+/// Math.NET's, or <see cref="SingleShiftQr"/> where that stalls.
 /// </summary>
 internal static class Spectrum
 {
     /// <summary>The backward error of the QR iteration, as a share of the norm.</summary>
     private const double RoundingShare = 20 * Doubles.Roundoff;
-
-    /// <summary>A matrix that stalls the iteration in this many different bases is given up.</summary>
-    private const int MostAttempts = 3;
 
     /// <summary>A scaling must cut the norms of a row and column to this share, so that the balancing ends.</summary>
     private const double WorthScaling = 0.9;
@@ -108,27 +105,19 @@ internal static class Spectrum
         return Array.ConvertAll(values, value => new Eigenvalue(value * unit, RoundingShare * norm));
     }
 
-    // A symmetric pattern can stall the QR iteration. A reflection keeps the eigenvalues and breaks the pattern.
     private static Complex[] ByQrIteration(double[] matrix, int size)
     {
-        var values = new Complex[size];
-        for (var attempt = 1; attempt <= MostAttempts; attempt++)
+        try
         {
-            try
-            {
-                LinearAlgebraControl.Provider.EigenDecomp(
-                    isSymmetric: false, size, matrix, new double[matrix.Length], values, new double[matrix.Length]);
-                return values;
-            }
-            catch (NonConvergenceException)
-            {
-                var normal = CreateVector.Dense(size, i => SplitMix.Share(attempt, i)).Normalize(2);
-                var reflection = CreateMatrix.DenseIdentity<double>(size) - 2 * normal.OuterProduct(normal);
-                matrix = (reflection * CreateMatrix.Dense(size, size, matrix) * reflection).ToColumnMajorArray();
-            }
+            var values = new Complex[size];
+            LinearAlgebraControl.Provider.EigenDecomp(
+                isSymmetric: false, size, matrix, new double[matrix.Length], values, new double[matrix.Length]);
+            return values;
         }
-
-        throw new SolverException("The QR iteration for the eigenvalues did not converge.");
+        catch (NonConvergenceException)
+        {
+            return SingleShiftQr.Of(matrix, size);
+        }
     }
 
     // By powers of two, so that it rounds nothing.
