@@ -36,6 +36,7 @@ internal sealed class PropertyChecker(Region region, Wording wording, Property p
             return Failed(failure, justification);
         }
 
+        // The later points may have shown that a proof is not vacuous, where the first few did not.
         return TryProof() ? Proved(proof!, justification) : Searched(justification);
     }
 

@@ -22,8 +22,7 @@ public sealed partial class Region
         List<string> moving = HasTime ? [.. Model.States, Scope.Time] : [.. Model.States];
         var tied = Model.Parameters.Names.Where(name => Reach([Expr.Symbol(name)]).Exists(moving.Contains));
         var expanded = Expand(quantity, [.. moving, .. tied]);
-        var rate = moving.Zip(Model.Equations.Append(Expr.One))
-            .Aggregate(Expr.Zero, (sum, each) => sum + expanded.Derivative(each.First) * each.Second);
+        var rate = Expr.Dot(moving.Select(expanded.Derivative), Model.Equations.Append(Expr.One));
         return Kinks.Guarded(rate, [expanded], moving);
     }
 

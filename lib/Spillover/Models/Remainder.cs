@@ -11,16 +11,30 @@ namespace Spillover.Models;
 /// <param name="Cofactor">Its rate divided by itself.</param>
 internal sealed record Remainder(Expr Room, Expr Whole, Expr[] Weights, Expr Cofactor)
 {
+    /// <summary>
+    /// The most nodes of rates that the search looks at, shortest candidates first. Among many competing species every
+    /// partial sum is a candidate.
+    /// </summary>
+    private const double MostWork = 200_000;
+
     /// <summary>The remainders that occur in a model's rates. No two have a state in common.</summary>
     public static Remainder[] Find(CompiledModel model)
     {
-        List<Remainder> found = [];
+        var rateOf = model.States.Zip(model.Equations).ToDictionary();
         var searched = model.Equations.Where(rate => rate.WrittenSize <= Share.LongestRate);
-        foreach (var node in Expr.Nodes(searched).Where(node => StartsFromWhole(node, model)).Distinct())
+        var candidates = Expr.Nodes(searched).Where(node => node.Op == Op.Subtract).OrderBy(node => node.WrittenSize);
+        List<Remainder> found = [];
+        var work = 0.0;
+        foreach (var room in candidates.TakeWhile(_ => work < MostWork).Where(node => StartsFromWhole(node, model)))
         {
-            var states = node.Symbols.Intersect(model.States).ToList();
-            if (states.Count > 1 && !found.Exists(other => other.Room.Symbols.Intersect(states).Any())
-                && Try(node, states[0], model) is { } remainder)
+            var states = room.Symbols.Where(rateOf.ContainsKey).ToList();
+            if (states.Count < 2 || found.Exists(other => other.Room.Symbols.Intersect(states).Any()))
+            {
+                continue;
+            }
+
+            work += states.Sum(state => Math.Min(rateOf[state].WrittenSize, Share.LongestRate));
+            if (Try(room, states[0], model) is { } remainder)
             {
                 found.Add(remainder);
             }
@@ -29,35 +43,57 @@ internal sealed record Remainder(Expr Room, Expr Whole, Expr[] Weights, Expr Cof
         return [.. found];
     }
 
+    /// <summary>A model with its remainders as further states, and each sum of shares as a conserved total.</summary>
+    public static Model AsStates(Model model)
+    {
+        var remainders = model.Compiled.Remainders;
+        var extended = model.Compiled.Derived(compiled =>
+        {
+            // No name in a model has a bracket.
+            string[] rooms = [.. remainders.Select(each => $"({each.Room})")];
+            var rates = Extend(compiled.States, compiled.Equations, remainders, rooms, isConserved: true);
+            return new Extension(new([.. compiled.States, .. rooms], compiled.Parameters, rates));
+        }).Model;
+        double[] start = [.. model.Start.Span, .. remainders.Select(each => model.Evaluate(each.Room))];
+        var source = model.Source with
+        {
+            Rates = [.. extended.States.Zip(extended.Equations, (state, rate) => new Formula(state, rate))],
+            Start = new(extended.States, start),
+        };
+        return new(source, compiled: extended);
+    }
+
     /// <summary>
-    /// The rates of the states and then of this remainder. The states' sum with the remainder would change only by
+    /// Some rates, followed by those of the remainders. The sum of a remainder and its states would change only by
     /// rounding, and that change is taken from all of them in proportion, so each keeps its relative accuracy.
     /// </summary>
     /// <param name="states">The model's states.</param>
-    /// <param name="rates">Their rates.</param>
-    /// <param name="room">The symbol of the new state.</param>
-    /// <param name="total">The sum: <see cref="Whole"/>, or its formula if it is to be a conservation law.</param>
-    public Expr[] Extend(IReadOnlyList<string> states, IReadOnlyList<Expr> rates, Expr room, Expr total)
+    /// <param name="rates">Their rates, and any others to keep.</param>
+    /// <param name="remainders">The model's remainders.</param>
+    /// <param name="rooms">The names of their new states.</param>
+    /// <param name="isConserved">
+    /// Whether each sum is to be conserved at any value, and not only at the whole. That divides by the states.
+    /// </param>
+    public static List<Expr> Extend(
+        IReadOnlyList<string> states, IEnumerable<Expr> rates, Remainder[] remainders, string[] rooms, bool isConserved)
     {
-        var drift = (room * Cofactor + Expr.Dot(Weights, rates)) / total;
-        Expr Corrected(string state, int i) => Weights[i].IsZero ? rates[i] : rates[i] - Expr.Symbol(state) * drift;
-        return [.. states.Select(Corrected), room * (Cofactor - drift)];
-    }
-
-    /// <summary>A closed model, with this remainder as its last state.</summary>
-    public Model AddTo(Model model)
-    {
-        // No name in a model has a bracket.
-        var name = $"({Room})";
-        var room = Expr.Symbol(name);
-        var total = room + Expr.Dot(Weights, model.States.Select(Expr.Symbol));
-        var rates = Extend(model.States, model.Equations, room, total);
-        string[] states = [.. model.States, name];
-        return new(model.Source with
+        List<Expr> extended = [.. rates];
+        foreach (var ((_, whole, weights, cofactor), room) in remainders.Zip(rooms.Select(Expr.Symbol)))
         {
-            Rates = [.. states.Zip(rates, (state, rate) => new Formula(state, rate))],
-            Start = new(states, [.. model.Start.Span, model.Evaluate(Room)]),
-        });
+            // A parameter can make the whole zero, and then nothing is corrected.
+            var perWhole = whole.Op == Op.Number ? 1 / whole : whole / (whole * whole + Doubles.Tiny);
+            var change = room * cofactor + Expr.Dot(weights, extended);
+            var sum = room + Expr.Dot(weights, states.Select(Expr.Symbol));
+            var drift = isConserved ? change / sum : change * perWhole;
+            foreach (var i in Enumerable.Range(0, states.Count).Where(i => !weights[i].IsZero))
+            {
+                extended[i] -= Expr.Symbol(states[i]) * drift;
+            }
+
+            extended.Add(room * (cofactor - drift));
+        }
+
+        return extended;
     }
 
     private static bool StartsFromWhole(Expr node, CompiledModel model)
@@ -68,18 +104,19 @@ internal sealed record Remainder(Expr Room, Expr Whole, Expr[] Weights, Expr Cof
             first = first.Arguments[0];
         }
 
-        return node.Op == Op.Subtract && IsFixed(first, model);
+        return IsFixed(first, model);
     }
 
     private static bool IsFixed(Expr formula, CompiledModel model) => formula.Symbols.All(model.Parameters.Contains);
 
     private static Remainder? Try(Expr room, string state, CompiledModel model)
     {
-        Expr[] weights = [.. model.States.Select(each => -room.Derivative(each))];
+        Expr Weight(string name) => room.Symbols.Contains(name) ? -room.Derivative(name) : Expr.Zero;
+        Expr[] weights = [.. model.States.Select(Weight)];
         var whole = room.Substitute(name => model.States.Contains(name) ? Expr.Zero : null);
         var isLinear = Expr.Nodes([room]).All(node => IsArithmetic(node) || IsFixed(node, model))
             && weights.Append(whole).All(part => IsFixed(part, model));
-        var weight = -room.Derivative(state);
+        var weight = Weight(state);
         if (!isLinear || weight.IsZero || whole.IsZero)
         {
             return null;
@@ -107,4 +144,6 @@ internal sealed record Remainder(Expr Room, Expr Whole, Expr[] Weights, Expr Cof
 
     private static bool IsArithmetic(Expr node) =>
         node is { Op: < Op.Power } or { Op: Op.Power, Arguments: [_, { SmallInteger: > 0 }] };
+
+    private sealed record Extension(CompiledModel Model);
 }

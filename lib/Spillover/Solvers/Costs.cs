@@ -3,6 +3,8 @@ namespace Spillover.Solvers;
 /// <summary>
 /// What the basic operations cost for one model, in units of about a nanosecond. They are worked out from the equations
 /// alone, so whether a computation is within a limit on work does not depend on the machine. The formulas are ours.
+/// Their factors are rough counts of the arithmetic for each state or entry. They only scale the limits, so one that is
+/// out by a factor of two changes only when a search gives up.
 /// </summary>
 internal sealed class Costs
 {

@@ -69,19 +69,23 @@ internal sealed class AttractorSearch
     public static Attractor Find(Model model, CancellationToken cancellation)
     {
         var remainders = model.Compiled.Remainders;
-        if (remainders.Length == 0)
+        if (remainders.Length == 0 || Array.Exists(remainders, each => model.Evaluate(each.Whole) == 0))
         {
             return FindAsWritten(model, cancellation);
         }
 
-        // A chart holds a remainder only to rounding error, so the orbit is also followed with each as a state.
-        var closed = FindAsWritten(remainders.Aggregate(model, (sum, each) => each.AddTo(sum)), cancellation);
-        var found = closed.Kind == AttractorKind.Unsettled
-            ? new(model, closed.Reason!)
-            : FindAsWritten(model, cancellation);
-        return closed.Kind == AttractorKind.Unsettled || found.IsSameAs(closed)
+        // A chart holds a remainder only to rounding error, so the orbit is first followed with each as a state.
+        var withRemainders = FindAsWritten(Remainder.AsStates(model), cancellation);
+        if (withRemainders.Kind == AttractorKind.Unsettled)
+        {
+            return new(model, withRemainders.Reason!);
+        }
+
+        var found = FindAsWritten(model, cancellation);
+        var names = string.Join(" and ", remainders.Select(each => each.Room));
+        return found.IsSameAs(withRemainders)
             ? found
-            : new(model, $"{remainders[0].Room} comes too near 0 to be followed. Give it an equation of its own.");
+            : new(model, $"The orbit settles only if what is left over, {names}, is given an equation of its own.");
     }
 
     private static Attractor FindAsWritten(Model model, CancellationToken cancellation)
@@ -157,6 +161,8 @@ internal sealed class AttractorSearch
         var cycles = new CycleDetector(chart, model, twin: lastCycles, context.CycleBudget, context.Cancellation);
         lastCycles = cycles;
         var firstStep = orbit.Steps;
+
+        // Where the last window rested, which stands if the steps run out; and an oscillation that was cut short.
         Attractor? rest = null;
         DampedOscillation? skipped = null;
         var amplitude = 0.0;
@@ -192,6 +198,7 @@ internal sealed class AttractorSearch
             rest = equilibria.Detect(orbit, window, out var distance);
             if (rest is not null && skipped?.IsExplainedBy(rest) == false)
             {
+                // The centre was not what damped the oscillation, so go back to where it was left, and follow it.
                 cycles.FollowFurther(skipped);
                 orbit.Start(orbit.Time, skipped.LastPoint);
                 rest = null;
@@ -226,7 +233,7 @@ internal sealed class AttractorSearch
         while (orbit.Step())
         {
             window.Add(orbit.Point);
-            if (cycles.Observe(orbit) is { } outcome)
+            if (cycles.ObserveAndAdvance(orbit) is { } outcome)
             {
                 return (window, outcome);
             }

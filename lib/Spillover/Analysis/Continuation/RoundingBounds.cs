@@ -3,7 +3,7 @@ namespace Spillover.Analysis;
 /// <summary>
 /// First-order bounds on the errors of a model's rates and Jacobian in doubles (running error analysis). They are those
 /// of <see cref="Estimate"/>. The four operations are done here without its fractions, over ten times quicker; with
-/// them, the bounds took more than half the time of a diagram's steps.
+/// them, a diagram's steps take twice as long.
 /// </summary>
 internal sealed class RoundingBounds(StateSpace space, bool[] absent)
 {
@@ -23,9 +23,9 @@ internal sealed class RoundingBounds(StateSpace space, bool[] absent)
 
     private static Bounded Apply(Expr node, ReadOnlySpan<Bounded> x)
     {
-        if (node.Op == Op.Number)
+        if (x.IsEmpty)
         {
-            return new(node.Approximation, 0);
+            return node.Op == Op.Number ? new(node.Approximation, 0) : Estimated(node, x);
         }
 
         Bounded a = x[0], b = x[^1];

@@ -18,6 +18,12 @@ internal sealed class EquilibriumSearch(Model model, int seed = 1, double effort
     /// <summary>The operations in one Newton step from every start, which sets how many a large model gets.</summary>
     private const double StartsBudget = 8e6;
 
+    /// <summary>
+    /// For each entry of the Jacobian: about the operations that filling and scaling it take, and the starts wanted,
+    /// since a model with few states has few roots.
+    /// </summary>
+    private const double OperationsPerEntry = 20, StartsPerEntry = 200;
+
     /// <summary>In the units of <see cref="Costs"/>. Past it, the search returns what it has found.</summary>
     private const long MaxWork = 2_000_000_000;
 
@@ -69,8 +75,9 @@ internal sealed class EquilibriumSearch(Model model, int seed = 1, double effort
     private bool TryStarts()
     {
         var formulaSize = model.Equations.Sum(equation => equation.WrittenSize);
-        var cost = 20 * Math.Pow(size, 2) + Math.Pow(size, 3) / 3 + formulaSize;
-        var starts = Math.Max(3, effort * Math.Min(StartsBudget / cost, Math.Min(MaxStarts, 200.0 * size * size)));
+        var cost = OperationsPerEntry * Math.Pow(size, 2) + Math.Pow(size, 3) / 3 + formulaSize;
+        var wanted = Math.Min(MaxStarts, StartsPerEntry * size * size);
+        var starts = Math.Max(3, effort * Math.Min(StartsBudget / cost, wanted));
         var everFinite = false;
         for (var attempt = 0; attempt < starts; attempt++)
         {

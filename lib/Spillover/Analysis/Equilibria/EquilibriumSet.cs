@@ -24,7 +24,10 @@ public sealed class EquilibriumSet : IReadOnlyList<Equilibrium>
     /// <summary>The model that was solved.</summary>
     public Model Model { get; }
 
-    /// <summary>Whether elimination has shown that there is no other nonnegative equilibrium.</summary>
+    /// <summary>
+    /// Whether elimination has found that there is no other nonnegative equilibrium. It tests for zeros modulo a large
+    /// prime, so this is all but certain, and not a formal proof.
+    /// </summary>
     public bool IsComplete => WhyIncomplete is null;
 
     /// <summary>A sentence on why others may exist, or null if the list is complete.</summary>

@@ -15,6 +15,9 @@ internal sealed class ExactEquilibria
     // defective matrices.
     private const double TrustFactor = 1e10;
 
+    // Restricting a rate to a face costs about as much as this many terms, besides its own.
+    private const int RestrictionOverhead = 20;
+
     private const string SearchMayMiss = "and a search may miss equilibria.";
 
     private readonly Model model;
@@ -100,7 +103,7 @@ internal sealed class ExactEquilibria
         List<Polynomial> equations = [], denominators = [];
         foreach (var rate in rates.Concat(laws.Select(law => new RationalFunction(law, []))))
         {
-            trace.Algebra.Spend(20 + rate.Numerator.Terms.Count);
+            trace.Algebra.Spend(RestrictionOverhead + rate.Numerator.Terms.Count);
             equations.Add(rate.Numerator.Restrict(face).WithoutMonomialFactor());
             denominators.AddRange(rate.Factors.Select(factor => factor.Restrict(face)));
             var hasNoRoot = !allowNegative && equations[^1].HasOneSign(Coefficients);

@@ -247,8 +247,12 @@ internal sealed class CandidatePoints
     private Sample At(double[] values, int digits = Sample.FullDigits)
     {
         // Rounding must not take an end such as 2/3 out of the domain.
-        Rational Rounded(int i) => Sample.Round(values[i], digits) is var round
-            && ranges[i].Domain.Contains(round.ToDouble()) ? round : Rational.FromDouble(values[i]);
+        Rational Rounded(int i)
+        {
+            var round = Sample.Round(values[i], digits);
+            return ranges[i].Domain.Contains(round.ToDouble()) ? round : Rational.FromDouble(values[i]);
+        }
+
         return passed[0].With(names.Select((name, i) => KeyValuePair.Create(name, new Estimate(Rounded(i)))));
     }
 }

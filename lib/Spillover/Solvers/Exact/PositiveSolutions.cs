@@ -93,8 +93,13 @@ internal sealed class PositiveSolutions(Polynomial eliminant, Polynomial[] coord
         }
     }
 
-    // Looks for a weight h that is zero at just the unwanted roots, and an unknown t that has a different value at each
-    // of the others.
+    /// <summary>
+    /// Looks for a weight h that is zero at just the unwanted roots, and an unknown t that has a different value at
+    /// each of the others. <see cref="PowerBasis"/> then gives one equation for t, and each unknown in terms of t.
+    /// A try can fail in three ways. A repeated root gets an equation that lowers its multiplicity; a t that does not
+    /// tell roots apart is drawn again; and an unwanted root that is left gets another factor in h. The first and last
+    /// can happen only as often as there are roots, and almost every t will do.
+    /// </summary>
     private static PositiveSolutions Separate(
         List<Polynomial> basis, Polynomial[] variables, List<Polynomial> nonzero, ModularTrace trace)
     {

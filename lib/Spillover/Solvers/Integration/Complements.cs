@@ -20,7 +20,7 @@ internal sealed class Complements<T> where T : unmanaged, ILanes<T>
 
         // No name in a model has a space.
         string[] names = [.. formulas.Select((_, k) => $"room {k}")];
-        Expr[] rates = [.. model.Equations, .. new Expr[names.Length]];
+        Expr[] rates = [.. model.Equations, .. new Expr[shares.Length]];
         var values = new Expr[shares.Length];
         foreach (var (k, share) in shares.Index())
         {
@@ -33,12 +33,7 @@ internal sealed class Complements<T> where T : unmanaged, ILanes<T>
             values[k] = Expr.Node(Op.If, isNear, share.Ceiling + offset, Expr.Symbol(model.States[share.State]));
         }
 
-        foreach (var (remainder, k) in remainders.Zip(Enumerable.Range(shares.Length, remainders.Length)))
-        {
-            var extended = remainder.Extend(model.States, rates, Expr.Symbol(names[k]), remainder.Whole);
-            extended[..^1].CopyTo(rates, 0);
-            rates[model.Size + k] = extended[^1];
-        }
+        rates = [.. Remainder.Extend(model.States, rates, remainders, names[shares.Length..], isConserved: false)];
 
         ModelEvent WithRooms(ModelEvent each)
         {

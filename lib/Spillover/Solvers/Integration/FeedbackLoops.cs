@@ -6,6 +6,9 @@ namespace Spillover.Solvers;
 /// </summary>
 internal sealed class FeedbackLoops
 {
+    /// <summary>A matrix with more entries than this in a row, on average, has too many loops to watch.</summary>
+    private const int MostEntriesInRow = 16;
+
     private readonly int size;
     private readonly (int Row, int Column)[] entries;
     private readonly int[][] rows;
@@ -16,11 +19,7 @@ internal sealed class FeedbackLoops
         this.entries = entries;
         var byRow = Enumerable.Range(0, entries.Length).ToLookup(k => entries[k].Row);
         rows = [.. Enumerable.Range(0, size).Select(i => byRow[i].ToArray())];
-        Pairs =
-        [
-            .. entries.Select((entry, k) => (Entry: k, Mirror: Array.BinarySearch(entries, (entry.Column, entry.Row))))
-                .Where(pair => pair.Mirror >= pair.Entry),
-        ];
+        Pairs = [.. entries.Select((_, k) => (Entry: k, Mirror: MirrorOf(k))).Where(pair => pair.Mirror >= pair.Entry)];
         OffDiagonalPairs = Array.FindAll(Pairs, pair => pair.Entry != pair.Mirror);
     }
 
@@ -29,20 +28,30 @@ internal sealed class FeedbackLoops
 
     public (int Entry, int Mirror)[] OffDiagonalPairs { get; }
 
-    /// <summary>For each entry, the shortest loop of three or more states through it.</summary>
-    public int[][] Longer => field ??=
+    /// <summary>
+    /// The loops of three or more states that are worth watching. One whose links all go both ways is left out if it is
+    /// long: it is movement between patches, and the pairs set its pace.
+    /// </summary>
+    public int[][] Longer => field ??= Array.FindAll(Shortest, loop => loop.Length == 3 || loop.Any(IsOneWay));
+
+    /// <summary>For each entry, the shortest loop of three or more states through it, unless too dense.</summary>
+    private int[][] Shortest => field ??=
     [
-        .. Enumerable.Range(0, entries.Length).Select(Through).OfType<int[]>()
-            .DistinctBy(loop => string.Join(' ', loop)),
+        .. Enumerable.Range(0, entries.Length <= MostEntriesInRow * size ? entries.Length : 0)
+            .Select(Through).OfType<int[]>().DistinctBy(loop => string.Join(' ', loop)),
     ];
 
     /// <summary>
     /// Whether there may be a loop of four or more states. Two loops of three that share a link can make one.
     /// </summary>
-    public bool MayBeLong() => Array.Exists(Longer, loop => loop.Length > 3) || HaveCommonLink(Longer);
+    public bool MayBeLong() => Array.Exists(Shortest, loop => loop.Length > 3) || HaveCommonLink(Shortest);
 
     public static FeedbackLoops Of(CompiledModel model) =>
         model.Derived(_ => new FeedbackLoops(model.Size, Sparsity.Of(model).Entries));
+
+    private int MirrorOf(int entry) => Array.BinarySearch(entries, (entries[entry].Column, entries[entry].Row));
+
+    private bool IsOneWay(int entry) => MirrorOf(entry) < 0;
 
     private bool HaveCommonLink(int[][] loops)
     {

@@ -141,12 +141,17 @@ internal sealed class GrowingModes<T> where T : unmanaged, ILanes<T>
         }
 
         hasNoOpposedPair = T.Equal(ofTwo, 0);
-        var speed = T.Max(T.Sqrt(ofTwo), SpeedOfLongerLoops(jacobian, step, out var loopHasChanged));
+        var speed = T.Sqrt(ofTwo);
+        var loopSpeed = SpeedOfLongerLoops(jacobian, step, out var loopHasChanged);
         if (routh is null)
         {
+            // A loop through fast movement must not hide a slower mode, nor call for the eigenvalues at every step.
             speed = T.Select(speed * step > Unresolved, speed, GrowthBound(jacobian));
+            loopSpeed &= speed * step <= Unresolved;
+            loopHasChanged &= ~wasChecked | (age * StepsBetweenChecks >= stepsBetweenSpotChecks);
         }
 
+        speed = T.Max(speed, loopSpeed);
         var due = lanes & (speed * step > Unresolved);
         return Lanes.Any(due) ? DiffersFromChecked(due, jacobian, speed, loopHasChanged) : due;
     }

@@ -21,6 +21,10 @@ public class HardDiagramTests
             .Has(1e-10, (Fold, 1 - 2 * Math.Pow(gap, 1.5)), (Fold, 1 + 2 * Math.Pow(gap, 1.5)));
     }
 
+    [Fact]
+    public void A_constant_without_arguments_may_be_in_the_rates() =>
+        Of("x' = x*(p - pi - x/pi)").Continue("p", 0, 5).Has(1e-9, (Cross, Math.PI));
+
     [Theory]
     [InlineData("x' = -(p - 1)^2*(x - 1) - (y - 1); y' = (x - 1) - (p - 1)^2*(y - 1)")] // A pair touches the axis.
     [InlineData("x' = (p + 1)*(x - 1); y' = 2*(1 - y)")] // A neutral saddle.

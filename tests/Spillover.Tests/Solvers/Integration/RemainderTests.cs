@@ -44,6 +44,29 @@ public class RemainderTests
         Of("m = 2*x*y - (1 - x - y); x' = x*(y - m); y' = y*(x - m); init x=0.5, y=0.2").Attractor()["x"],
         1e-10);
 
+    [Fact]
+    public void Two_populations_may_each_have_a_remainder()
+    {
+        var games = Of("""
+            m = 2*x*y - (1 - x - y); x' = x*(y - m); y' = y*(x - m); init x=0.5, y=0.2
+            n = 3*u*v - x*(1 - u - v); u' = u*(2*v - n); v' = v*(u - n); init u=0.1, v=0.2
+            """);
+
+        Assert.Equal(2, games.Compiled.Remainders.Length);
+        Assert.All([games.Attractor().State, games.Simulate(500).Final], state =>
+            Assert.Equal([0.5, 0.5, 2.0 / 3, 1.0 / 3], state.Numbers, (a, b) => Math.Abs(a - b) < 1e-7));
+    }
+
+    [Fact]
+    public void A_whole_may_be_zero()
+    {
+        var model = Of("par K=0; x' = x*(K - x - y); y' = y*(K - x - y); init x=1, y=1");
+
+        Assert.Single(model.Compiled.Remainders);
+        Close.Relative(1.0 / 3, model.Simulate(1).Final["x"], 1e-7);
+        Assert.DoesNotContain("undefined", model.Attractor().Reason);
+    }
+
     [Theory]
     [InlineData("x' = x*(1 - x - y); y' = y*(x - 0.5)")]
     [InlineData("x' = x*(1 - x - y) - 0.1*x; y' = y*(1 - x - y)")]

@@ -73,7 +73,7 @@ internal sealed class CycleDetector(
     }
 
     /// <summary>Takes note of the orbit's last step. The orbit may be moved on by many periods.</summary>
-    public CycleOutcome? Observe(Orbit orbit)
+    public CycleOutcome? ObserveAndAdvance(Orbit orbit)
     {
         if (watched is not var (section, window) || orbit.Crossing(section) is not { } crossing)
         {

@@ -8,7 +8,7 @@ namespace Spillover.Analysis;
 /// J)⁻¹(s + J) takes the left half-plane to the unit disc, so J is stable if some power of C has a norm below 1
 /// (Haynes, Stable matrices, the Cayley transform, and convergent matrices, Internat. J. Math. Math. Sci. 14, 1991).
 /// The powers are formed by repeated squaring. Sweeps use this in place of <see cref="Spectrum"/>, which has no lanes,
-/// and whose two calls for eight states would take longer than the whole of a cell now does.
+/// and with which a map of eight states would take about twice as long.
 /// </summary>
 internal sealed class CayleyTest<T>(int size) where T : unmanaged, ILanes<T>
 {

@@ -56,7 +56,7 @@ internal sealed class RodasFormulas
 
         names = [.. chart.Equations.Parameters, "#dropped"];
         var dropped = chart.DroppedConstants.Select(constant => MathFunction.Call("abs", constant));
-        Constants = [.. chart.Constants, dropped.Aggregate(Expr.Zero, (sum, term) => sum + term)];
+        Constants = [.. chart.Constants, Expr.Sum(dropped)];
         ConstantValues = chart.Model.Parameters.Count..names.Count;
 
         var size = chart.Size;

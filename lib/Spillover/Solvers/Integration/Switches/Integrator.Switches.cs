@@ -53,8 +53,10 @@ internal sealed partial class Integrator<T>
         {
             var equations = new ModelSystem<T>(next, sharing: system);
             methodsByRegime[next] = methods = new(
-                equations, new(equations), new(equations, RosenbrockTableau.Rodas5P),
-                next.Surfaces.Length == 0 ? null : new(next, equations.Parameters));
+                equations,
+                new DormandPrince<T>(equations),
+                new Rosenbrock<T>(equations, RosenbrockTableau.Rodas5P),
+                next.Surfaces.Length == 0 ? null : new SurfaceWatch<T>(next, equations.Parameters));
         }
 
         regime = next;
