@@ -7,6 +7,7 @@ namespace Spillover.Solvers;
 /// inner loops. Math.NET's has no lanes and allocates: with it, the search for equilibria takes 1.8 times as long, and
 /// a diagram with cycles 1.6 to 2.8 times.
 /// </summary>
+[SkipLocalsInit]
 internal sealed class Lu<T>(int size) where T : unmanaged, ILanes<T>
 {
     private readonly LaneArray<T> matrix = new(size * size);

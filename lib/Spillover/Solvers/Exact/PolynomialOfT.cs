@@ -29,6 +29,9 @@ internal abstract class Polynomial<TSelf, T>
     /// <summary>A product that grows past this, as (x + y + z + w)^60 does, is beyond the limit on work.</summary>
     private const int MaxProductTerms = 10_000;
 
+    [ThreadStatic]
+    private static List<Term<T>>? scratch;
+
     private Term<T>[] terms = [];
 
     public static TSelf Zero { get; } = new();
@@ -60,7 +63,10 @@ internal abstract class Polynomial<TSelf, T>
     public TSelf Add(Term<T> factor, TSelf other, IField<T> field)
     {
         field.Algebra.Spend(1 + terms.Length / 4 + other.terms.Length);
-        var sum = new List<Term<T>>(terms.Length + other.terms.Length);
+
+        // Most sums are thrown away at once, so only the result itself is allocated.
+        var sum = scratch ??= [];
+        sum.Clear();
         var next = 0;
         foreach (var term in IsNil(factor.Coefficient) ? [] : other.terms)
         {

@@ -8,6 +8,7 @@ namespace Spillover.Solvers;
 /// error and of stiffness. Errors are measured in the max norm, where Hairer's code takes the root mean square. The
 /// tolerance then holds for every state, however many others there are.
 /// </summary>
+[SkipLocalsInit]
 internal sealed class DormandPrince<T> where T : unmanaged, ILanes<T>
 {
     /// <summary>The weight that DOP853 gives to the square of the third-order estimate.</summary>

@@ -8,6 +8,7 @@ namespace Spillover.Solvers;
 /// the mode is small the error estimate does not show it. So a cheap test in lanes looks for a mode that is both fast
 /// and growing, and where there may be one, the eigenvalues give the longest step that follows it. The method is ours.
 /// </summary>
+[SkipLocalsInit]
 internal sealed class GrowingModes<T> where T : unmanaged, ILanes<T>
 {
     /// <summary>

@@ -8,6 +8,7 @@ namespace Spillover.Solvers;
 /// array, one for each of those, say whether they decay. Cutting the array short in this way is ours, and is only a
 /// screen: <see cref="GrowingModes{T}"/> confirms what it finds by eigenvalues.
 /// </summary>
+[SkipLocalsInit]
 internal sealed class RouthTest<T>(int size) where T : unmanaged, ILanes<T>
 {
     /// <summary>
@@ -105,14 +106,10 @@ internal sealed class RouthTest<T>(int size) where T : unmanaged, ILanes<T>
                     continue;
                 }
 
-                for (var j = pivot; j < n; j++)
+                Lanes.AddScaled(a.Slice(i * n + pivot, n - pivot), -multiplier, a.Slice(pivot * n + pivot, n - pivot));
+                for (var row = 0; row < a.Length; row += n)
                 {
-                    a[i * n + j] = T.MultiplyAdd(-multiplier, a[pivot * n + j], a[i * n + j]);
-                }
-
-                for (var j = 0; j < n; j++)
-                {
-                    a[j * n + pivot] = T.MultiplyAdd(multiplier, a[j * n + i], a[j * n + pivot]);
+                    a[row + pivot] = T.MultiplyAdd(multiplier, a[row + i], a[row + pivot]);
                 }
             }
         }
@@ -152,12 +149,7 @@ internal sealed class RouthTest<T>(int size) where T : unmanaged, ILanes<T>
             for (var i = k - 1; i >= 0; i--)
             {
                 var factor = -chain * a[i * n + k - 1];
-                for (var power = 0; power <= i; power++)
-                {
-                    ref var term = ref polynomial[k - i + power];
-                    term = T.MultiplyAdd(factor, all[i * (n + 1) + power], term);
-                }
-
+                Lanes.AddScaled(polynomial[(k - i)..], factor, all.Slice(i * (n + 1), i + 1));
                 chain *= i > 0 ? a[i * n + i - 1] : 0;
             }
         }

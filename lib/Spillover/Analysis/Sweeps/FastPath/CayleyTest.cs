@@ -10,6 +10,7 @@ namespace Spillover.Analysis;
 /// The powers are formed by repeated squaring. Sweeps use this in place of <see cref="Spectrum"/>, which has no lanes,
 /// and with which a map of eight states would take about twice as long.
 /// </summary>
+[SkipLocalsInit]
 internal sealed class CayleyTest<T>(int size) where T : unmanaged, ILanes<T>
 {
     /// <summary>This resolves decay that is 1e10 times slower than the fastest rate.</summary>

@@ -6,6 +6,7 @@ namespace Spillover.Analysis;
 /// Polishes the resting point of the orbit in each lane by the simplified Newton method, on the model's own equations,
 /// and shows by a <see cref="CayleyTest{T}"/> that it attracts.
 /// </summary>
+[SkipLocalsInit]
 internal sealed class EquilibriumVerifier<T> where T : unmanaged, ILanes<T>
 {
     /// <summary>Newton's method has converged when it changes no state by more than this share.</summary>

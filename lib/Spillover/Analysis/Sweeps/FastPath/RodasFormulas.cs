@@ -38,6 +38,8 @@ internal sealed class RodasFormulas
         Solution: [.. FifthArgument, 1, 1],
         Error: [0, 0, 0, 0, 0, 1]);
 
+    private static readonly double[] Carrying = CarryingWeights(Tableau.Gamma);
+
     /// <summary>The reciprocal of the step comes in where a kernel takes the time.</summary>
     private static readonly Expr PerStep = Expr.Symbol(Scope.Time);
 
@@ -76,17 +78,28 @@ internal sealed class RodasFormulas
         List<Expr[]> stages = [];
         Expr[] Sum(Combination row) => row.PartialSums(stages).LastOrDefault() ?? [.. start.Select(_ => Expr.Zero)];
         Expr[] StartPlus(Combination row) => [.. start.Zip(Sum(row), (value, sum) => value + sum)];
-        for (var i = 0; i < Tableau.Nodes.Length; i++)
+        var carried = Array.ConvertAll(start, _ => Expr.Zero);
+        Expr[] Stage(int i) => lu.Solve(
+        [
+            .. At(at, chart.Equations.Equations).Zip(Sum(Tableau.Corrections[i]), (rate, sum) => rate + PerStep * sum),
+        ]);
+
+        // The displacement's solves go beside the first stages', since one alone would wait on each operation.
+        Expr[] Carry(double weight) => lu.Solve(
+            [.. carried.Zip(Symbols(Displacement), (sum, value) => (sum + weight * value) * shift)]);
+        var last = Tableau.Nodes.Length - 1;
+        for (var i = 0; i < last; i++)
         {
-            var rates = At(at, chart.Equations.Equations);
-            stages.Add(lu.Solve([.. rates.Zip(Sum(Tableau.Corrections[i]), (rate, sum) => rate + PerStep * sum)]));
-            var nextArgument = i + 1 < Tableau.Nodes.Length ? StartPlus(Tableau.Arguments[i + 1]) : null;
-            at = Store(stages[i], nextArgument);
-            stages[i] = at.Values;
+            stages.Add(Stage(i));
+            var further = i < Carrying.Length ? Carry(Carrying[i]) : [];
+            at = Store([.. stages[i], .. further], StartPlus(Tableau.Arguments[i + 1]));
+            stages[i] = at.Values[..size];
+            carried = further.Length > 0 ? at.Values[size..] : carried;
         }
 
+        stages.Add(Stage(last));
         var end = names.Count;
-        Store([.. StartPlus(Tableau.Solution), .. Sum(Tableau.Error), .. Carried(lu, shift)], null);
+        Store([.. StartPlus(Tableau.Solution), .. Sum(Tableau.Error), .. carried], null);
         Next = end..(end + size);
         Error = (end + size)..(end + 2 * size);
         NextDisplacement = (end + 2 * size)..(end + 3 * size);
@@ -135,20 +148,13 @@ internal sealed class RodasFormulas
 
     /// <summary>
     /// With W = 1/(1 - γhJ), whose factors are at hand, W(a + W(b + Wc)) is exp(hJ) to second order and damps stiff
-    /// parts.
+    /// parts. These are c, b and a.
     /// </summary>
-    private Expr[] Carried(SymbolicLu lu, Expr shift)
+    private static double[] CarryingWeights(double gamma)
     {
-        var c = 1 / (2 * Tableau.Gamma * Tableau.Gamma) - 2 / Tableau.Gamma + 1;
-        var b = 1 / Tableau.Gamma - 1 - 2 * c;
-        var before = Symbols(Displacement);
-        var carried = Array.ConvertAll(before, _ => Expr.Zero);
-        foreach (var coefficient in new[] { c, b, 1 - b - c })
-        {
-            carried = lu.Solve([.. carried.Zip(before, (sum, value) => (sum + coefficient * value) * shift)]);
-        }
-
-        return carried;
+        var c = 1 / (2 * gamma * gamma) - 2 / gamma + 1;
+        var b = 1 / gamma - 1 - 2 * c;
+        return [c, b, 1 - b - c];
     }
 
     /// <summary>

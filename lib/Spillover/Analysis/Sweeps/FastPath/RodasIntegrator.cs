@@ -13,6 +13,7 @@ internal readonly record struct Pass(double Tolerance, double MaxGlobalError, in
 /// it estimates the global error, by carrying the local errors through the variational equations. That grows where an
 /// orbit passes near the edge of its basin, or circles for long, and then the lane gives up.
 /// </summary>
+[SkipLocalsInit]
 internal sealed class RodasIntegrator<T>(LogChart chart) where T : unmanaged, ILanes<T>
 {
     /// <summary>The logarithm of a population that is too rare to matter to any other.</summary>
@@ -94,7 +95,7 @@ internal sealed class RodasIntegrator<T>(LogChart chart) where T : unmanaged, IL
             growingModes.Reset(lane);
         }
 
-        Weigh(Point);
+        Weigh(Point, out _);
         drift = 0;
         this.pass = pass;
         time = 0;
@@ -114,10 +115,10 @@ internal sealed class RodasIntegrator<T>(LogChart chart) where T : unmanaged, IL
         {
             cancellation.ThrowIfCancellationRequested();
             method.Attempt(step);
-            var error = Weigh(method.Next.Span) * (1 / pass.Tolerance);
+            var error = Weigh(method.Next.Span, out var change) * (1 / pass.Tolerance);
             var accepted = running & (error <= 1);
             var factor = T.Min(T.Max(Safety / T.Sqrt(T.Sqrt(error)), MostShrinking), growth);
-            var unsafeLanes = LookForHiddenFeatures(ref accepted, ref factor);
+            var unsafeLanes = LookForHiddenFeatures(ref accepted, ref factor, change);
             var quiet = Advance(accepted, out var revived);
             var trusted = CarryError(accepted) & ~unsafeLanes & ~revived;
 
@@ -139,9 +140,8 @@ internal sealed class RodasIntegrator<T>(LogChart chart) where T : unmanaged, IL
     /// Takes back steps that pass over a corner, and returns the lanes that only a finer pass can follow.
     /// </summary>
     [MethodImpl(Lanes.Hot)]
-    private T LookForHiddenFeatures(ref T accepted, ref T factor)
+    private T LookForHiddenFeatures(ref T accepted, ref T factor, in T change)
     {
-        var change = Change();
         drift += accepted & change;
         var hasMoved = accepted & (drift > VisibleDrift);
         drift &= ~hasMoved;
@@ -157,21 +157,6 @@ internal sealed class RodasIntegrator<T>(LogChart chart) where T : unmanaged, IL
         }
 
         return unsafeLanes;
-    }
-
-    /// <summary>The largest weighted change of a coordinate in the last attempt, leaving out the very rare.</summary>
-    [MethodImpl(Lanes.Hot)]
-    private T Change()
-    {
-        ReadOnlySpan<T> point = Point, next = method.Next.Span;
-        T largest = 0;
-        for (var k = 0; k < point.Length; k++)
-        {
-            var change = T.Abs(next[k] - point[k]) * weights[k];
-            largest = T.Max(largest, isLogarithm[k] ? change & (T.Max(point[k], next[k]) > Rare) : change);
-        }
-
-        return largest;
     }
 
     /// <summary>The lanes whose step would damp a growing mode.</summary>
@@ -192,19 +177,34 @@ internal sealed class RodasIntegrator<T>(LogChart chart) where T : unmanaged, IL
     /// Sets each weight to the reciprocal of the change that counts as 100% in a step to <paramref name="end"/>, which
     /// is more for a very rare population, and returns the weighted error of the last attempt.
     /// </summary>
+    /// <param name="end">The coordinates after the step.</param>
+    /// <param name="change">The largest weighted change of a coordinate, leaving out the very rare.</param>
     [MethodImpl(Lanes.Hot)]
-    private T Weigh(ReadOnlySpan<T> end)
+    private T Weigh(ReadOnlySpan<T> end, out T change)
     {
-        Span<T> point = Point, weight = weights.Span;
+        Span<T> point = Point, weight = weights.Span, error = method.Error.Span;
+        T largestChange = 0, largestError = 0;
         for (var k = 0; k < weight.Length; k++)
         {
-            var unit = isLogarithm[k]
-                ? T.Max(1, -ShareOfDepth * T.Max(point[k], end[k]))
-                : T.Max(peaks[k], T.Abs(end[k]));
-            weight[k] = 1 / unit;
+            T moved = T.Abs(end[k] - point[k]), unit;
+            if (isLogarithm[k])
+            {
+                var highest = T.Max(point[k], end[k]);
+                unit = T.Max(1, -ShareOfDepth * highest);
+                moved &= highest > Rare;
+            }
+            else
+            {
+                unit = T.Max(peaks[k], T.Abs(end[k]));
+            }
+
+            var reciprocal = weight[k] = 1 / unit;
+            largestChange = T.Max(largestChange, moved * reciprocal);
+            largestError = T.Max(largestError, T.Abs(error[k]) * reciprocal);
         }
 
-        return T.Select(Lanes.AreFinite(end), Lanes.WeightedMax(method.Error.Span, weight), HugeError);
+        change = largestChange;
+        return T.Select(Lanes.AreFinite(end), largestError, HugeError);
     }
 
     /// <summary>

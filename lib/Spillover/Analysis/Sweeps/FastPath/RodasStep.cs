@@ -8,6 +8,7 @@ namespace Spillover.Analysis;
 /// pattern of zeros, and exponentials have only eight digits: with <see cref="Lanes.Exp"/>, a map takes 1.3 times as
 /// long.
 /// </summary>
+[SkipLocalsInit]
 internal sealed class RodasStep<T> where T : unmanaged, ILanes<T>
 {
     /// <summary>
