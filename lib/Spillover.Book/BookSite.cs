@@ -18,27 +18,31 @@ internal sealed partial class BookSite
     private readonly string folder;
     private readonly List<Cell> notebookCells;
     private readonly HashSet<string> notebookNames;
-    private readonly HashSet<string> figureNames = new(StringComparer.OrdinalIgnoreCase);
+    private readonly IReadOnlyList<Notebook> notebooks;
+    private readonly Dictionary<Notebook, Lazy<Chapter>> drafts;
 
+    /// <param name="notebooks">Their outputs are read by <see cref="Begin"/>, or when first needed.</param>
+    /// <param name="folder">Where the book is to go.</param>
     public BookSite(IReadOnlyList<Notebook> notebooks, string folder)
     {
+        this.notebooks = notebooks;
         this.folder = Path.GetFullPath(folder);
         notebookCells = [.. notebooks.SelectMany(notebook => notebook.Cells)];
         notebookNames = [.. notebooks.Select(notebook => notebook.Name)];
-        Chapters = [.. notebooks.Select(notebook => new Chapter(notebook, this))];
+        drafts = notebooks.ToDictionary(each => each, each => new Lazy<Chapter>(() => new(each, this, [])));
         var prefaces = notebooks.Select(notebook => Path.Combine(notebook.Folder, PrefaceFile));
         if (prefaces.FirstOrDefault(File.Exists) is { } preface)
         {
-            Preface = new(Notebook.Of(preface, [Cell.Of("markdown", File.ReadAllText(preface))]), this);
+            Preface = new(Notebook.Of(preface, [Cell.Of("markdown", File.ReadAllText(preface))]), this, []);
         }
     }
 
     public Chapter? Preface { get; }
 
-    public IReadOnlyList<Chapter> Chapters { get; }
+    public IReadOnlyList<Chapter> Chapters => field ??= WithDistinctFigures();
 
     /// <summary>What could not be typeset, each naming its notebook and cell.</summary>
-    public List<string> Errors { get; } = [];
+    public IEnumerable<string> Errors => Chapters.Append(Preface).SelectMany(chapter => chapter?.Errors ?? []);
 
     public IEnumerable<ClaimRecord> Claims => Chapters.SelectMany(chapter => chapter.Claims);
 
@@ -57,7 +61,8 @@ internal sealed partial class BookSite
 
     public static string TextOf(string html) => WebUtility.HtmlDecode(Tag().Replace(html, ""));
 
-    public string NameFigure(string wanted) => UniqueName(wanted, figureNames);
+    /// <summary>Starts on the page of a notebook that has finished, while others are still running.</summary>
+    public void Begin(Notebook notebook) => Task.Run(() => drafts[notebook].Value);
 
     /// <summary>An address in a notebook's prose, as it must read from the book's folder.</summary>
     public string Resolve(string address, Notebook notebook, Cell cell)
@@ -114,6 +119,22 @@ internal sealed partial class BookSite
         Write("assets/passages.js", SearchIndex.Script(Chapters));
         Write("search.html", Pages.Search());
         Write("index.html", ContentsPage.Format(Chapters, Preface));
+    }
+
+    // A draft does not know the others' figures, so it is made again if it has taken one of their names.
+    private List<Chapter> WithDistinctFigures()
+    {
+        HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
+        List<Chapter> chapters = [];
+        foreach (var notebook in notebooks)
+        {
+            var draft = drafts[notebook].Value;
+            var clashes = draft.Figures.Exists(shown => taken.Contains(shown.Name));
+            chapters.Add(clashes ? new(notebook, this, taken) : draft);
+            taken.UnionWith(chapters[^1].Figures.Select(shown => shown.Name));
+        }
+
+        return chapters;
     }
 
     private void WriteFigures(Chapter chapter)

@@ -9,12 +9,13 @@ internal sealed partial class Chapter
 {
     private readonly Notebook notebook;
     private readonly BookSite book;
-    private readonly HashSet<string> anchors = [];
+    private readonly HashSet<string> anchors = [], figureNames;
     private readonly StringBuilder outline = new();
     private string section = "";
 
-    public Chapter(Notebook notebook, BookSite book)
+    public Chapter(Notebook notebook, BookSite book, IEnumerable<string> otherFigures)
     {
+        figureNames = new(otherFigures, StringComparer.OrdinalIgnoreCase);
         this.notebook = notebook;
         this.book = book;
         Page = BookSite.PageOf(notebook.Name);
@@ -49,6 +50,9 @@ internal sealed partial class Chapter
 
     public string Body { get; }
 
+    /// <summary>What could not be typeset, each naming its cell.</summary>
+    public List<string> Errors { get; } = [];
+
     /// <summary>A link to each section.</summary>
     public string Outline => outline.ToString();
 
@@ -81,7 +85,7 @@ internal sealed partial class Chapter
 
     private string AnchorOf(Cell cell) => $"cell-{notebook.Cells.IndexOf(cell) + 1}";
 
-    private Action<string> ErrorIn(Cell cell) => message => book.Errors.Add($"{notebook.Locate(cell)}: {message}");
+    private Action<string> ErrorIn(Cell cell) => message => Errors.Add($"{notebook.Locate(cell)}: {message}");
 
     private static Passage PassageOf(ClaimRecord claim, string link)
     {
@@ -187,7 +191,8 @@ internal sealed partial class Chapter
 
     private string FigureHtml(FigureRecord figure, Cell cell)
     {
-        var name = book.NameFigure(figure.Name.Length > 0 ? figure.Name : $"{Name}-{Figures.Count + 1}");
+        var wanted = figure.Name.Length > 0 ? figure.Name : $"{Name}-{Figures.Count + 1}";
+        var name = BookSite.UniqueName(wanted, figureNames);
         Figures.Add((name, figure, cell));
         var words = $"{SearchIndex.TextOf(figure.CaptionHtml)} {figure.Alt}".Trim();
         Passages.Add(new("figure", name, words, $"{Page}#figure-{name}"));

@@ -43,9 +43,9 @@ internal sealed class RunCommand : CliCommand
         Directory.CreateDirectory(folder);
         var stamps = notebooks.ToDictionary(notebook => notebook, notebook => File.GetLastWriteTimeUtc(notebook.Path));
 
-        var failures = new NotebookRunner(notebooks, call.Get(keepGoing), call)
-            .Execute(call.Get(threads) ?? NotebookRunner.DefaultThreads);
         var book = new BookSite(notebooks, folder);
+        var failures = new NotebookRunner(notebooks, call.Get(keepGoing), call) { Finished = book.Begin }
+            .Execute(call.Get(threads) ?? NotebookRunner.DefaultThreads);
         failures.AddRange(book.Errors);
         if (Typesetter.Unavailable is { } reason)
         {

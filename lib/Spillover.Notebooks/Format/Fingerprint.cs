@@ -34,7 +34,9 @@ internal static class Fingerprint
 
     private static string Summary(JsonNode? coordinate)
     {
-        var values = Numbers(coordinate).ToList();
+        // A map has tens of thousands of numbers, and a node for each would be slow.
+        List<double> values = [];
+        Collect(JsonSerializer.SerializeToElement(coordinate), values);
         if (values.Count == 0)
         {
             return "";
@@ -46,10 +48,18 @@ internal static class Fingerprint
             CultureInfo.InvariantCulture, $"{values.Min():g5} {values.Max():g5} {values.Average():g5} {tilted:g5}");
     }
 
-    private static IEnumerable<double> Numbers(JsonNode? node) => node?.GetValueKind() switch
+    private static void Collect(JsonElement element, List<double> numbers)
     {
-        JsonValueKind.Array => node.AsArray().SelectMany(Numbers),
-        JsonValueKind.Number => [(double)node],
-        _ => [],
-    };
+        if (element.ValueKind == JsonValueKind.Number)
+        {
+            numbers.Add(element.GetDouble());
+        }
+        else if (element.ValueKind == JsonValueKind.Array)
+        {
+            foreach (var item in element.EnumerateArray())
+            {
+                Collect(item, numbers);
+            }
+        }
+    }
 }

@@ -12,11 +12,14 @@ internal sealed class NotebookRunner(IReadOnlyList<Notebook> notebooks, bool kee
     private const long BytesForEachWorker = 1500L << 20;
 
     private readonly Dictionary<Notebook, (string Summary, List<string> Failures)> results = [];
-    private int reported;
+    private int reported, busyWorkers;
 
     /// <summary>As many notebooks as the cores and the memory allow at once.</summary>
     public static int DefaultThreads => (int)Math.Clamp(
         GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesForEachWorker, 1, Environment.ProcessorCount);
+
+    /// <summary>Is told of each notebook when its outputs are final, on any thread.</summary>
+    public Action<Notebook>? Finished { get; init; }
 
     /// <summary>Returns a message for each cell that failed.</summary>
     public List<string> Execute(int threads)
@@ -35,11 +38,14 @@ internal sealed class NotebookRunner(IReadOnlyList<Notebook> notebooks, bool kee
         {
             try
             {
+                Interlocked.Increment(ref busyWorkers);
                 worker ??= new(context.Cancellation);
                 Execute(notebook, worker);
+                Finished?.Invoke(notebook);
             }
             finally
             {
+                Interlocked.Decrement(ref busyWorkers);
                 queue.Finish(notebook);
             }
 
@@ -62,7 +68,10 @@ internal sealed class NotebookRunner(IReadOnlyList<Notebook> notebooks, bool kee
         foreach (var (index, cell) in cells.Index())
         {
             ShowProgress(notebook, cell);
-            var result = worker.Run(new(cell.Source, index == 0 ? notebook.Folder : null));
+
+            // A sweep that took the other workers' cores would hold back the notebooks that cannot share theirs.
+            var cores = Math.Max(1, Environment.ProcessorCount - (busyWorkers - 1));
+            var result = worker.Run(new(cell.Source, index == 0 ? notebook.Folder : null, cores));
             context.Cancellation.ThrowIfCancellationRequested();
             cell.SetOutputs(result.Outputs, index + 1);
             if (result.Error is not null)

@@ -3,8 +3,8 @@ using System.Text.Json.Nodes;
 
 namespace Spillover.Notebooks;
 
-/// <summary>A cell for a worker to run. If a folder is given, the cell starts a new notebook there.</summary>
-internal sealed record WorkerRequest(string Code, string? Folder);
+/// <summary>A cell for a worker to run on some cores. If a folder is given, it starts a new notebook there.</summary>
+internal sealed record WorkerRequest(string Code, string? Folder, int Cores);
 
 /// <summary>A <see cref="CellResult"/> on its way back from a worker.</summary>
 internal sealed record WorkerReply(JsonObject[] Outputs, string? Error, IReadOnlyList<string> Trace, bool HasPackages);
@@ -28,6 +28,7 @@ internal static class NotebookWorker
                 session = new(request.Folder);
             }
 
+            SweepDriver.DefaultThreads = request.Cores;
             var result = session!.Run(request.Code);
             var reply = new WorkerReply(
                 [.. result.Outputs.Select(shown => shown.Node)], result.Error, result.Trace, session.HasPackages);

@@ -51,6 +51,9 @@ internal sealed class SweepDriver
         }
     }
 
+    /// <summary>All the cores, unless this process shares them with others of ours.</summary>
+    public static int DefaultThreads { get; set; } = Environment.ProcessorCount;
+
     /// <summary>The totals that every cell conserves, at which attractors are sought.</summary>
     public IReadOnlyList<ConservedTotal> Totals { get; } = [];
 
@@ -64,7 +67,7 @@ internal sealed class SweepDriver
     /// <param name="deliver">Called next with each block, in order, on the caller's thread.</param>
     public void Run(Action<CellBlock> prepare, Action<CellBlock>? deliver = null)
     {
-        var threads = Math.Min(options.Threads ?? Environment.ProcessorCount, MostThreads);
+        var threads = Math.Min(options.Threads ?? DefaultThreads, MostThreads);
         var capacity = BlockCapacity(threads);
         var solvers = new ConcurrentBag<Action<CellBlock, CancellationToken>>();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
