@@ -1,3 +1,5 @@
+using Spillover.Display;
+
 namespace Spillover.Cli.Tests;
 
 public class BookTests
@@ -112,6 +114,22 @@ public class BookTests
     [InlineData("Fig 1", "Fig-1-2")]
     public void Names_are_safe_and_distinct(string wanted, string expected) =>
         Assert.Equal(expected, BookSite.UniqueName(wanted, ["Fig-1"]));
+
+    [Fact]
+    public void A_figure_gives_up_its_name_to_one_in_an_earlier_chapter_whichever_ends_first()
+    {
+        var figure = new FigureOutput(Plot.Axes("x", "y").Line([0, 1], [0, 1]).Captioned("line", "A line."));
+        Notebook[] notebooks = [Tool.NotebookOf("one.ipynb", "figure"), Tool.NotebookOf("two.ipynb", "figure")];
+        var book = new BookSite(notebooks, "out");
+        foreach (var notebook in Enumerable.Reverse(notebooks))
+        {
+            var shown = Output.Display((FigureOutput.PngType, figure.Png), (FigureOutput.DataType, figure.ToJson()));
+            notebook.Cells[0].SetOutputs([shown], 1);
+            book.Begin(notebook);
+        }
+
+        Assert.Equal(["line", "line-2"], book.Chapters.Select(chapter => chapter.Figures.Single().Name));
+    }
 
     private static Chapter Only(params string[] cells) =>
         new BookSite([Tool.NotebookOf("notebooks/a b.ipynb", cells)], "out/book").Chapters[0];
