@@ -45,7 +45,9 @@ public class ContinueCommandTests
         var fold = json["curves"]![0]!["points"]![0]!;
         Close.Relative(-2 * (double)fold["state"]!["x"]!, (double)fold["parameters"]!["q"]!, 1e-9);
         Assert.Equal("bogdanov-takens", (string)json["points"]!.AsArray().Single()!["kind"]!);
-        Assert.Matches(@"1 +fold +x +\S+ +0\.25 +-1 +1", Run(Model, Options).Output);
+        var table = Run(Model, Options).Output;
+        Assert.Matches(@"1 +fold +x +\S+ +0\.25 +-1 +1", table);
+        Assert.Matches("2 +hopf +none ", table);
     }
 
     [Fact]
