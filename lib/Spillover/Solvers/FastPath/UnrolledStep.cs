@@ -20,7 +20,7 @@ internal sealed class UnrolledStep<T>(CompiledModel model) where T : unmanaged, 
         model.Size <= MostStates && Operations(model) <= MostOperations ? Compile(model) : null;
 
     private static int Operations(CompiledModel model) =>
-        model.TapeOf(model.Equations).Instructions.Count(instruction => instruction.Arguments.Length > 0);
+        model.RatesTape.Instructions.Count(instruction => instruction.Arguments.Length > 0);
 
     private static Kernel<T> Compile(CompiledModel model)
     {

@@ -97,9 +97,9 @@ internal sealed class SwitchDetector<T> where T : unmanaged, ILanes<T>
             locked.Surfaces[j].Counts || (ranges[j].Low < 0 && ranges[j].High > 0))];
 
         string[] units = [.. equations.States.Select(name => "unit of " + name)];
-        Expr Spread(Expr level) => equations.States.Zip(units).Where(pair => level.Symbols.Contains(pair.First))
-            .Aggregate(Expr.Zero, (sum, pair) =>
-                sum + MathFunction.Call("abs", level.Derivative(pair.First)) * Expr.Symbol(pair.Second));
+        Expr Spread(Expr level) => Expr.Sum(equations.States.Zip(units)
+            .Where(pair => level.Symbols.Contains(pair.First))
+            .Select(pair => MathFunction.Call("abs", level.Derivative(pair.First)) * Expr.Symbol(pair.Second)));
         var tape = new Tape(
             [.. reachable.SelectMany(j => new[] { levels[j], Spread(levels[j]) })],
             [Scope.Time, .. equations.States, .. units, .. equations.Parameters]);
