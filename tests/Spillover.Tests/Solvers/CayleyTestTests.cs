@@ -30,7 +30,7 @@ public class CayleyTestTests
 
     private static bool IsStable(double[] matrix, int size)
     {
-        var test = new CayleyTest<Scalar>(size);
+        var test = new CayleyTest<Scalar>(size, [.. Enumerable.Range(0, size)]);
         var lanes = matrix.AsSpan().AsLanes();
         return double.IsFinite(test.DecayTime(lanes, test.ShiftFor(lanes), Lanes.Mask(true)).Value);
     }

@@ -75,6 +75,15 @@ internal sealed class Sparsity
     /// <summary>The multiply-adds in one factorisation.</summary>
     public long Operations { get; }
 
+    /// <summary>The irreducible diagonal blocks, which between them hold the eigenvalues of any such matrix.</summary>
+    public List<int[]> Blocks()
+    {
+        var size = Diagonals.Length;
+        var pattern = new double[size * size];
+        Array.ForEach(Entries, entry => pattern[entry.Row * size + entry.Column] = 1);
+        return Spectrum.Blocks(pattern, size);
+    }
+
     /// <summary>The pattern of a model's Jacobian, with its entries row by row.</summary>
     public static Sparsity Of(CompiledModel model) => model.Derived(_ =>
     {

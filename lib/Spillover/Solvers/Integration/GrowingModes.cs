@@ -33,9 +33,11 @@ internal sealed class GrowingModes<T> where T : unmanaged, ILanes<T>
     private readonly int size;
     private readonly (int Row, int Column)[] entries;
     private readonly FeedbackLoops loops;
-    private readonly RouthTest<T>? routh;
     private readonly LaneArray<T> couplings, checkedCouplings, rowSums;
     private readonly double[] matrix;
+
+    /// <summary>For a small model, a test of each irreducible block.</summary>
+    private readonly RouthTest<T>[]? routh;
 
     /// <summary>Whether a small model's loops tell when it need not be tested.</summary>
     private readonly bool isScreened;
@@ -51,7 +53,9 @@ internal sealed class GrowingModes<T> where T : unmanaged, ILanes<T>
         size = model.Size;
         entries = Sparsity.Of(model).Entries;
         loops = FeedbackLoops.Of(model);
-        routh = size <= MostRouthStates ? new(size) : null;
+        routh = size <= MostRouthStates
+            ? [.. Sparsity.Of(model).Blocks().Select(block => new RouthTest<T>(entries, block))]
+            : null;
         isScreened = routh is not null && !isThorough && !loops.MayBeLong();
         var feedbacks = routh is null || isScreened ? loops.Pairs.Length + loops.Longer.Length : 0;
         couplings = new(feedbacks);
@@ -96,7 +100,10 @@ internal sealed class GrowingModes<T> where T : unmanaged, ILanes<T>
                 tested = HasChanged(free, jacobian, step, out var hasNoOpposedPair) | (free & hasNoOpposedPair);
             }
 
-            due |= Lanes.Any(tested) ? routh.Suspects(tested, entries, jacobian, step) : 0;
+            foreach (var block in Lanes.Any(tested) ? routh : [])
+            {
+                due |= block.Suspects(tested, jacobian, step);
+            }
         }
 
         for (var bits = T.Bits(due); bits != 0; bits &= bits - 1)

@@ -8,24 +8,35 @@ namespace Spillover.Solvers;
 /// array, one for each of those, say whether they decay. Cutting the array short in this way is ours, and is only a
 /// screen: <see cref="GrowingModes{T}"/> confirms what it finds by eigenvalues.
 /// </summary>
+/// <param name="pattern">The places in the matrix that are not always zero, row by row.</param>
+/// <param name="block">The rows and columns to test, in rising order.</param>
 [SkipLocalsInit]
-internal sealed class RouthTest<T>(int size) where T : unmanaged, ILanes<T>
+internal sealed class RouthTest<T>((int Row, int Column)[] pattern, int[] block) where T : unmanaged, ILanes<T>
 {
     /// <summary>
     /// A mode that grows by less than this in a step is left alone, and so is the rounding error of a zero.
     /// </summary>
     private const double SlightGrowth = 1e-3;
 
-    private readonly LaneArray<T> matrix = new(size * size), polynomials = new((size + 1) * (size + 1));
+    private readonly int size = block.Length;
+    private readonly LaneArray<T> matrix = new(block.Length * block.Length);
+    private readonly LaneArray<T> polynomials = new((block.Length + 1) * (block.Length + 1));
+
+    /// <summary>The block's entries: where each is in the block, and where in the pattern.</summary>
+    private readonly (int Row, int Column, int Place)[] entries =
+    [
+        .. pattern.Select((entry, place) => (Row: block.IndexOf(entry.Row), Column: block.IndexOf(entry.Column), place))
+            .Where(entry => entry.Row >= 0 && entry.Column >= 0),
+    ];
 
     /// <summary>The lanes in which a mode that a step does not resolve may be growing.</summary>
     [MethodImpl(Lanes.Hot)]
-    public T Suspects(T lanes, (int Row, int Column)[] entries, ReadOnlySpan<T> values, in T step)
+    public T Suspects(T lanes, ReadOnlySpan<T> values, in T step)
     {
         T norm = 0, row = 0;
         for (var k = 0; k < entries.Length; k++)
         {
-            row = (k > 0 && entries[k - 1].Row == entries[k].Row ? row : 0) + T.Abs(values[k]);
+            row = (k > 0 && entries[k - 1].Row == entries[k].Row ? row : 0) + T.Abs(values[entries[k].Place]);
             norm = T.Max(norm, row);
         }
 
@@ -41,7 +52,7 @@ internal sealed class RouthTest<T>(int size) where T : unmanaged, ILanes<T>
         a.Clear();
         for (var k = 0; k < entries.Length; k++)
         {
-            a[entries[k].Row * size + entries[k].Column] = values[k] * scale;
+            a[entries[k].Row * size + entries[k].Column] = values[entries[k].Place] * scale;
         }
 
         var shift = SlightGrowth / reach;

@@ -141,8 +141,8 @@ public class HiddenFeatureTests
                 2 * random.NextDouble() - 1 - (entry.Item1 == entry.Item2 ? shift : 0));
             var grows = Spectrum.Of(matrix, size).Any((Complex value) => value.Real > 0);
 
-            var suspected = new RouthTest<Scalar>(size)
-                .Suspects(Lanes.Mask(true), entries, matrix.AsSpan().AsLanes(), step: 1e9);
+            var suspected = new RouthTest<Scalar>(entries, [.. Enumerable.Range(0, size)])
+                .Suspects(Lanes.Mask(true), matrix.AsSpan().AsLanes(), step: 1e9);
             Assert.Equal(grows, Lanes.Any(suspected));
             outcomes.Add(grows);
         }

@@ -10,8 +10,10 @@ namespace Spillover.Analysis;
 /// The powers are formed by repeated squaring. Sweeps use this in place of <see cref="Spectrum"/>, which has no lanes,
 /// and with which a map of eight states would take about twice as long.
 /// </summary>
+/// <param name="order">The number of rows of J.</param>
+/// <param name="block">The rows and columns to test.</param>
 [SkipLocalsInit]
-internal sealed class CayleyTest<T>(int size) where T : unmanaged, ILanes<T>
+internal sealed class CayleyTest<T>(int order, int[] block) where T : unmanaged, ILanes<T>
 {
     /// <summary>This resolves decay that is 1e10 times slower than the fastest rate.</summary>
     private const int MaxSquarings = 36;
@@ -25,12 +27,14 @@ internal sealed class CayleyTest<T>(int size) where T : unmanaged, ILanes<T>
     /// <summary>A power this large is growing, or has too much rounding error to show a later decay.</summary>
     private const double Diverged = 1e12;
 
-    private readonly Lu<T> lu = new(size);
-    private readonly LaneArray<T> power = new(size * size), square = new(size * size);
+    private readonly int size = block.Length;
+    private readonly int[] entries = [.. block.SelectMany(_ => block, (row, column) => row * order + column)];
+    private readonly Lu<T> lu = new(block.Length);
+    private readonly LaneArray<T> power = new(block.Length * block.Length), square = new(block.Length * block.Length);
 
     /// <summary>A value of s that makes the diagonal of s - J dominant, so that it needs no pivoting.</summary>
     [MethodImpl(Lanes.Inline)]
-    public T ShiftFor(ReadOnlySpan<T> jacobian) => Norm(jacobian) * ShiftInNorms;
+    public T ShiftFor(ReadOnlySpan<T> jacobian) => Norm(jacobian, order) * ShiftInNorms;
 
     /// <summary>
     /// How often C must be squared for its norm to fall below 1/2, which is the time of decay on a scale of powers of
@@ -48,7 +52,7 @@ internal sealed class CayleyTest<T>(int size) where T : unmanaged, ILanes<T>
             var spare = current;
             current = next;
             next = spare;
-            var norm = Norm(current);
+            var norm = Norm(current, size);
             squarings = T.Select(undecided & (norm < Decayed), squaring, squarings);
             undecided &= (norm >= Decayed) & (norm < Diverged);
         }
@@ -63,7 +67,7 @@ internal sealed class CayleyTest<T>(int size) where T : unmanaged, ILanes<T>
         var matrix = lu.Matrix;
         for (var entry = 0; entry < matrix.Length; entry++)
         {
-            matrix[entry] = -jacobian[entry];
+            matrix[entry] = -jacobian[entries[entry]];
         }
 
         result.Clear();
@@ -83,7 +87,7 @@ internal sealed class CayleyTest<T>(int size) where T : unmanaged, ILanes<T>
 
     /// <summary>The largest row sum, or infinity if an entry is not finite.</summary>
     [MethodImpl(Lanes.Hot)]
-    private T Norm(ReadOnlySpan<T> matrix)
+    private static T Norm(ReadOnlySpan<T> matrix, int size)
     {
         T norm = 0, total = 0;
         for (var i = 0; i < size; i++)

@@ -24,7 +24,7 @@ internal sealed class EquilibriumVerifier<T> where T : unmanaged, ILanes<T>
     private readonly RodasIntegrator<T> orbits;
     private readonly Kernel<T> ratesAndJacobian;
     private readonly Lu<T> lu;
-    private readonly CayleyTest<T> stability;
+    private readonly CayleyTest<T>[] blocks;
     private readonly LaneArray<T> values, extinct, units, correction, displaced, valuesThere;
 
     public EquilibriumVerifier(LogChart chart, RodasIntegrator<T> orbits)
@@ -41,7 +41,7 @@ internal sealed class EquilibriumVerifier<T> where T : unmanaged, ILanes<T>
             return KernelCompiler.Compile<T>(tape, model.Size, model.Parameters.Count);
         });
         lu = new(size);
-        stability = new(size);
+        blocks = [.. Sparsity.Of(chart.Equations).Blocks().Select(block => new CayleyTest<T>(size, block))];
         extinct = new(size);
         units = new(size);
         correction = new(size);
@@ -83,15 +83,28 @@ internal sealed class EquilibriumVerifier<T> where T : unmanaged, ILanes<T>
     public T Attracts(ReadOnlySpan<T> parameters, T lanes)
     {
         var jacobian = values.Span[size..];
-        var shift = stability.ShiftFor(jacobian);
-        var decay = stability.DecayTime(jacobian, shift, lanes);
+        var shift = blocks[0].ShiftFor(jacobian);
+        var decay = DecayTime(jacobian, shift, lanes);
         lanes &= Lanes.IsFinite(decay);
 
         // A second equilibrium or a small cycle could hide within the uncertainty. The Jacobian at its edge would then
         // differ, in its entries or in its rate of decay.
         var there = DisplacedJacobian(parameters);
         lanes &= AreAlike(jacobian, there);
-        return lanes & (T.Abs(stability.DecayTime(there, shift, lanes) - decay) <= 1);
+        return lanes & (T.Abs(DecayTime(there, shift, lanes) - decay) <= 1);
+    }
+
+    /// <summary>That of the slowest block. Parts that do not interact are far cheaper to test apart.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private T DecayTime(ReadOnlySpan<T> jacobian, in T shift, in T lanes)
+    {
+        T slowest = 0;
+        foreach (var block in blocks)
+        {
+            slowest = T.Max(slowest, block.DecayTime(jacobian, shift, lanes));
+        }
+
+        return slowest;
     }
 
     /// <summary>Turns the coordinates at which the orbits rest into states.</summary>
