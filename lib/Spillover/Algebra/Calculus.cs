@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Spillover.Algebra;
 
 /// <summary>Symbolic differentiation, by the chain rule from the leaves up (forward mode).</summary>
@@ -7,6 +9,11 @@ internal static class Calculus
     /// The most uses of the chain rule for one Jacobian, which bounds its memory to a few hundred megabytes.
     /// </summary>
     public const int MaxRules = 500_000;
+
+    private static readonly string[] ArgumentNames = ["x", "y", "z"];
+
+    /// <summary>The slope of each operation by each argument, in terms of <see cref="ArgumentNames"/>.</summary>
+    private static readonly ConcurrentDictionary<(Op, string, int), Tape> GeneralSlopes = [];
 
     public static Expr Derivative(Expr expression, string symbol)
     {
@@ -85,9 +92,13 @@ internal static class Calculus
             return double.NaN;
         }
 
-        string[] names = ["x", "y", "z"];
-        var general = node.WithArguments([.. names.Take(values.Length).Select(Expr.Symbol)]);
-        return Derivative(general, names[index]).Evaluate(names.Zip(values).ToDictionary());
+        var slope = GeneralSlopes.GetOrAdd((node.Op, node.Name, index), _ =>
+        {
+            var names = ArgumentNames[..values.Length];
+            var general = node.WithArguments([.. names.Select(Expr.Symbol)]);
+            return new([Derivative(general, names[index])], names);
+        });
+        return slope.Run<double>(values, Arithmetic.Floating)[0];
     }
 
     private static Expr ChainRule(Expr node, ReadOnlySpan<Expr> slopes)

@@ -33,8 +33,9 @@ public sealed class Expr : IEquatable<Expr>
     }
 
     /// <summary>The names that occur, in order of first appearance.</summary>
-    public IReadOnlyList<string> Symbols =>
-        symbols ??= [.. Nodes([this]).Where(node => node.Op == Op.Symbol).Select(node => node.Name).Distinct()];
+    public IReadOnlyList<string> Symbols => symbols ??= Op == Op.Number
+        ? []
+        : [.. Nodes([this]).Where(node => node.Op == Op.Symbol).Select(node => node.Name).Distinct()];
 
     internal static Expr Zero { get; } = Number(0);
 
@@ -255,7 +256,7 @@ public sealed class Expr : IEquatable<Expr>
 
     /// <summary>The value in any arithmetic, given values for <see cref="Symbols"/> in order.</summary>
     internal T Run<T>(ReadOnlySpan<T> inputs, Apply<T> apply) =>
-        (tape ??= new Tape([this], Symbols)).Run(inputs, apply)[0];
+        Op == Op.Number ? apply(this, []) : (tape ??= new Tape([this], Symbols)).Run(inputs, apply)[0];
 
     /// <summary>Whether a number is written so: in lowest terms, and only if it has no decimal that ends.</summary>
     private static bool IsWrittenAsFraction(Rational top, Rational bottom)

@@ -32,6 +32,13 @@ public readonly record struct Rational : IComparable<Rational>
         denominatorLessOne = denominator / divisor - 1;
     }
 
+    // The negative is in lowest terms already, and finding that out again would be most of its cost.
+    private Rational(Rational opposite)
+    {
+        Numerator = -opposite.Numerator;
+        denominatorLessOne = opposite.denominatorLessOne;
+    }
+
     /// <summary>The numerator, which carries the sign.</summary>
     public BigInteger Numerator { get; }
 
@@ -135,11 +142,10 @@ public readonly record struct Rational : IComparable<Rational>
         : new(a.Numerator * b.Denominator + b.Numerator * a.Denominator, a.Denominator * b.Denominator);
 
     /// <summary>The exact difference.</summary>
-    public static Rational operator -(Rational a, Rational b) =>
-        new(a.Numerator * b.Denominator - b.Numerator * a.Denominator, a.Denominator * b.Denominator);
+    public static Rational operator -(Rational a, Rational b) => a + -b;
 
     /// <summary>The negative.</summary>
-    public static Rational operator -(Rational a) => new(-a.Numerator, a.Denominator);
+    public static Rational operator -(Rational a) => new(opposite: a);
 
     /// <summary>The exact product.</summary>
     public static Rational operator *(Rational a, Rational b) =>

@@ -26,8 +26,8 @@ public sealed class Sample
     }
 
     /// <summary>The region's model with this point's parameters. It keeps its own start.</summary>
-    public Model Model => model ??= Original.With(string.Join(", ", Original.Parameters.Names.Select(name =>
-        $"{name} = {ValueOf(name).Exact ?? Rational.FromDouble(ValueOf(name).Value)}")));
+    public Model Model => model ??=
+        Original.WithExact(name => ValueOf(name).Exact ?? Rational.FromDouble(ValueOf(name).Value));
 
     /// <summary>The states at this point.</summary>
     public Values State => new(Original.States, [.. Original.States.Select(name => Read(ValueOf(name)))]);

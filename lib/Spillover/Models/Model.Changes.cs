@@ -96,6 +96,19 @@ public sealed partial class Model
         .Aggregate(this, (model, parameter) =>
             model.Tie(parameter.Key, Expr.Node(Op.Divide, Math.Sign(parameter.Value), Expr.Zero)));
 
+    /// <summary>This model with every parameter set to a fraction, which exact analyses then use unrounded.</summary>
+    internal Model WithExact(Func<string, Rational> valueOf)
+    {
+        var model = this;
+        foreach (var name in Parameters.Names)
+        {
+            var value = Expr.Number(valueOf(name));
+            model = model.Pin(name, Values.Constant(name, value), value);
+        }
+
+        return model.WithTiesChecked();
+    }
+
     private Model Assign(string name, Expr value)
     {
         // NaN and Infinity parse as names, but are meant as numbers.
