@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
@@ -8,6 +9,7 @@ using Microsoft.DotNet.Interactive;
 using Microsoft.DotNet.Interactive.Commands;
 using Microsoft.DotNet.Interactive.CSharp;
 using Microsoft.DotNet.Interactive.Events;
+using Microsoft.DotNet.Interactive.Formatting;
 using Microsoft.DotNet.Interactive.PackageManagement;
 using InteractiveKernel = Microsoft.DotNet.Interactive.Kernel;
 
@@ -84,10 +86,12 @@ internal sealed class CSharpHost : IDisposable
 
     public void Dispose() => kernel.Dispose();
 
-    // The kernel offers no way to set its compiler's options or to edit a submission. Its version is pinned, and is
+    // The kernel offers no way to set its compiler's options, or just to run some code. Its version is pinned, and is
     // the last.
-    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "set_Code")]
-    private static extern void SetCode(SubmitCode submission, string code);
+    [UnsafeAccessor(UnsafeAccessorKind.Method)]
+    [SuppressMessage("Design", "CA1068", Justification = "The signature is the kernel's.")]
+    private static extern Task RunAsync(
+        CSharpKernel kernel, string code, CancellationToken cancellation, Func<Exception, bool> catches);
 
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_scriptOptions")]
     private static extern ref ScriptOptions OptionsOf(CSharpKernel kernel);
@@ -163,12 +167,9 @@ internal sealed class CSharpHost : IDisposable
 
         if (command is SubmitCode submission)
         {
-            var edits = interruption.CanBeCanceled ? Checkpoints.For(submission.Code) : [];
-            OptionsOf(CSharp) = OptionsOf(CSharp).WithFilePath(sources.Add(submission.Code, edits));
-            SetCode(submission, SourceText.From(submission.Code).WithChanges(edits).ToString());
+            submission.Handler = (_, _) => Execute(submission, context);
         }
 
-        var before = CSharp.ScriptState;
         var threads = new CellThreads();
         var work = threads.Start(() => next(command, context));
         try
@@ -185,12 +186,39 @@ internal sealed class CSharpHost : IDisposable
             return Task.CompletedTask;
         }
 
-        // The kernel would say nothing of an exception in an imported script, and run the rest of it.
-        if (CSharp.ScriptState != before && CSharp.ScriptState.Exception is { } exception)
+        return work;
+    }
+
+    // The kernel's own handler would then compile the code a second time, for warnings that no front end here shows.
+    private async Task Execute(SubmitCode submission, KernelInvocationContext context)
+    {
+        var edits = interruption.CanBeCanceled ? Checkpoints.For(submission.Code) : [];
+        OptionsOf(CSharp) = OptionsOf(CSharp).WithFilePath(sources.Add(submission.Code, edits));
+        var code = SourceText.From(submission.Code).WithChanges(edits).ToString();
+        Exception? failure;
+        try
         {
-            context.Fail(context.Command, exception);
+            await RunAsync(CSharp, code, context.CancellationToken, catches: _ => true);
+            failure = CSharp.ScriptState.Exception;
+        }
+        catch (Exception exception)
+        {
+            failure = exception;
         }
 
-        return work;
+        if (context.CancellationToken.IsCancellationRequested)
+        {
+            return;
+        }
+
+        // The whole cell fails, or the rest of an imported script would run.
+        if (failure is not null)
+        {
+            context.Fail(context.Command, failure);
+        }
+        else if (CSharp.ScriptState.ReturnValue is { } value)
+        {
+            context.Publish(new ReturnValueProduced(value, submission, FormattedValue.CreateManyFromObject(value)));
+        }
     }
 }

@@ -10,18 +10,9 @@ internal static class Dotnet
         OperatingSystem.IsWindows() ? "../../../dotnet.exe" : "../../../dotnet",
         RuntimeEnvironment.GetRuntimeDirectory());
 
-    /// <summary>
-    /// The environment of a process that runs cells. Half of its time goes to the JIT, mostly for the C# compiler's own
-    /// methods, and these settings save a third of a notebook's processor time. Some must be made before it starts.
-    /// </summary>
+    /// <summary>The environment of a process that runs cells. Its other settings are in lib/Runtime.props.</summary>
     public static Dictionary<string, string> KernelEnvironment() => new()
     {
-        // A method is optimised after 4096 calls (the value is hexadecimal) rather than 30, so only hot ones are.
-        ["DOTNET_TC_CallCountThreshold"] = "1000",
-
-        // Calls are otherwise counted only after a pause in compiling, which a run of cells seldom leaves.
-        ["DOTNET_TC_CallCountingDelayMs"] = "0",
-
         // Mapping each page of new code twice guards against injected code, which is what a kernel is there to run.
         ["DOTNET_EnableWriteXorExecute"] = "0",
 
