@@ -1,5 +1,4 @@
 using System.Net;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
@@ -104,9 +103,13 @@ internal sealed partial class BookSite
             AtomicFile.Write(Path.Combine(folder, "assets", name), bytes);
         }
 
+        foreach (var (name, bytes) in Chapters.SelectMany(chapter => chapter.Files))
+        {
+            AtomicFile.Write(Path.Combine(folder, name), bytes);
+        }
+
         foreach (var (index, chapter) in Chapters.Index())
         {
-            WriteFigures(chapter);
             var previous = Chapters.ElementAtOrDefault(index - 1);
             var next = Chapters.ElementAtOrDefault(index + 1);
             Write(Uri.UnescapeDataString(chapter.Page), Pages.Chapter(chapter, previous, next));
@@ -135,19 +138,6 @@ internal sealed partial class BookSite
         }
 
         return chapters;
-    }
-
-    private void WriteFigures(Chapter chapter)
-    {
-        foreach (var (name, figure, _) in chapter.Figures)
-        {
-            AtomicFile.Write(Path.Combine(folder, "figures", name + ".png"), figure.Png);
-            Write($"figures/{name}.csv", figure.Csv);
-        }
-
-        // A script rather than JSON, which a page opened from a file may not fetch.
-        var plots = chapter.Figures.ToDictionary(shown => shown.Name, shown => shown.Figure.Plotly);
-        Write($"assets/plots/{chapter.Name}.js", $"const plots = {JsonSerializer.Serialize(plots)};\n");
     }
 
     private void Write(string name, string text) => AtomicFile.Write(Path.Combine(folder, name), text);

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using System.Text.Json;
 using System.Text.RegularExpressions;
 
 namespace Spillover.Book;
@@ -38,6 +39,11 @@ internal sealed partial class Chapter
 
         Passages.AddRange(LinkedClaims.Select(linked => PassageOf(linked.Claim, linked.Link)));
         Body = body.Append(folded ? "</details>" : "").ToString();
+
+        // A script rather than JSON, which a page opened from a file may not fetch.
+        var charts = Figures.ToDictionary(each => each.Name, each => each.Figure.Plotly);
+        var plots = JsonSerializer.SerializeToUtf8Bytes(charts);
+        Files[$"assets/plots/{Name}.js"] = [.. "const plots = "u8, .. plots, .. ";\n"u8];
     }
 
     /// <summary>The page's address, relative to the book.</summary>
@@ -67,6 +73,9 @@ internal sealed partial class Chapter
     public List<Passage> Passages { get; } = [];
 
     public List<(string Name, FigureRecord Figure, Cell Cell)> Figures { get; } = [];
+
+    /// <summary>The images, data and charts that the page needs, by their paths in the book.</summary>
+    public Dictionary<string, byte[]> Files { get; } = [];
 
     /// <summary>The image of the figure tagged "cover", or else of the first.</summary>
     public string Cover => Figures.OrderByDescending(shown => shown.Cell.HasTag("cover"))
@@ -194,6 +203,8 @@ internal sealed partial class Chapter
         var wanted = figure.Name.Length > 0 ? figure.Name : $"{Name}-{Figures.Count + 1}";
         var name = BookSite.UniqueName(wanted, figureNames);
         Figures.Add((name, figure, cell));
+        Files[$"figures/{name}.png"] = figure.Png;
+        Files[$"figures/{name}.csv"] = figure.Csv;
         var words = $"{SearchIndex.TextOf(figure.CaptionHtml)} {figure.Alt}".Trim();
         Passages.Add(new("figure", name, words, $"{Page}#figure-{name}"));
         var downloads = $"<a href=\"figures/{name}.png\">PNG</a> <a href=\"figures/{name}.csv\">CSV</a>";

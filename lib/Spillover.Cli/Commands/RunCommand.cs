@@ -34,7 +34,7 @@ internal sealed class RunCommand : CliCommand
     {
         if (call.Get(worker))
         {
-            NotebookWorker.Serve(call.Output);
+            NotebookWorker.Serve();
         }
 
         var folder = call.Get(outFolder)!;

@@ -69,7 +69,9 @@ internal sealed class FigureOutput(Figure figure, GenericChart? chart = null)
             json.WriteNumber("height", scene.Height);
             json.WritePropertyName("plotly");
             json.WriteRawValue(PlotlyJson(), skipInputValidation: true);
-            json.WriteString("csv", figure.ToCsv());
+
+            // As text, the ends of a map's many lines would be escaped and unescaped at every stage.
+            json.WriteBase64String("csv", Encoding.UTF8.GetBytes(figure.ToCsv()));
             json.WriteEndObject();
         }
 

@@ -91,6 +91,10 @@ internal abstract class View
 internal abstract class View<T> : View
     where T : notnull
 {
+    // The kernel asks for the plain text straight after the Markdown, and one description has both.
+    [ThreadStatic]
+    private static (object Value, Markup Markup)? justDescribed;
+
     public sealed override Type Type => typeof(T);
 
     public sealed override IReadOnlyList<string> MimeTypes =>
@@ -99,8 +103,18 @@ internal abstract class View<T> : View
     /// <summary>A further MIME type, whose content is <see cref="ToData"/>.</summary>
     protected virtual string? DataType => null;
 
-    public sealed override string Format(object value, string mimeType) =>
-        mimeType == DataType ? ToData((T)value) : Format(Describe((T)value), mimeType);
+    public sealed override string Format(object value, string mimeType)
+    {
+        if (mimeType == DataType)
+        {
+            return ToData((T)value);
+        }
+
+        var isAtHand = mimeType == PlainType && ReferenceEquals(justDescribed?.Value, value);
+        var markup = isAtHand ? justDescribed!.Value.Markup : Describe((T)value);
+        justDescribed = mimeType == MarkdownType ? (value, markup) : null;
+        return Format(markup, mimeType);
+    }
 
     protected abstract Markup Describe(T value);
 

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace Spillover.Notebooks;
@@ -18,7 +19,7 @@ internal sealed class FigureRecord(JsonObject figure, string png)
 
     public JsonNode? Plotly => figure["plotly"];
 
-    public string Csv => Text("csv");
+    public byte[] Csv => figure["csv"]!.GetValue<JsonElement>().GetBytesFromBase64();
 
     public byte[] Png => Convert.FromBase64String(png);
 

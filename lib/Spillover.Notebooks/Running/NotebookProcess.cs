@@ -9,9 +9,14 @@ namespace Spillover.Notebooks;
 internal sealed class NotebookProcess : WorkerProcess, IDisposable
 {
     private readonly CancellationTokenRegistration killer;
+    private readonly BufferedStream replies;
 
     public NotebookProcess(CancellationToken cancellation)
-        : base(["run"]) => killer = cancellation.Register(Kill);
+        : base(["run"])
+    {
+        killer = cancellation.Register(Kill);
+        replies = new(Child.StandardOutput.BaseStream);
+    }
 
     /// <summary>Whether a cell has ended the process.</summary>
     public bool HasCrashed { get; private set; }
@@ -21,9 +26,8 @@ internal sealed class NotebookProcess : WorkerProcess, IDisposable
 
     public CellResult Run(WorkerRequest request)
     {
-        if (Exchange(JsonSerializer.Serialize(request)) is { } line)
+        if (Exchange(request) is { } reply)
         {
-            var reply = JsonSerializer.Deserialize<WorkerReply>(line)!;
             IsReusable = !reply.HasPackages;
             return new([.. reply.Outputs.Select(node => new Output(node))], reply.Error, reply.Trace);
         }
@@ -43,14 +47,15 @@ internal sealed class NotebookProcess : WorkerProcess, IDisposable
 
         // Asked rather than killed, so that it removes its temporary files.
         Child.StandardInput.BaseStream.Dispose();
+        replies.Dispose();
         Child.Dispose();
     }
 
-    private string? Exchange(string request)
+    private WorkerReply? Exchange(WorkerRequest request)
     {
         try
         {
-            Child.StandardInput.WriteLine(request);
+            Child.StandardInput.WriteLine(JsonSerializer.Serialize(request));
         }
         catch (IOException)
         {
@@ -58,14 +63,6 @@ internal sealed class NotebookProcess : WorkerProcess, IDisposable
             return null;
         }
 
-        while (Child.StandardOutput.ReadLine() is { } line)
-        {
-            if (line.StartsWith(NotebookWorker.ReplyMark, StringComparison.Ordinal))
-            {
-                return line[NotebookWorker.ReplyMark.Length..];
-            }
-        }
-
-        return null;
+        return WorkerReply.ReadFrom(replies);
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 
 namespace Spillover.Notebooks;
@@ -12,13 +13,14 @@ internal sealed class NotebookRunner(IReadOnlyList<Notebook> notebooks, bool kee
     private const long BytesForEachWorker = 1500L << 20;
 
     private readonly Dictionary<Notebook, (string Summary, List<string> Failures)> results = [];
+    private readonly ConcurrentQueue<Notebook> unannounced = [];
     private int reported, busyWorkers;
 
     /// <summary>As many notebooks as the cores and the memory allow at once.</summary>
     public static int DefaultThreads => (int)Math.Clamp(
         GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesForEachWorker, 1, Environment.ProcessorCount);
 
-    /// <summary>Is told of each notebook when its outputs are final, on any thread.</summary>
+    /// <summary>Is told of each notebook once its outputs are final and a core is free, on any thread.</summary>
     public Action<Notebook>? Finished { get; init; }
 
     /// <summary>Returns a message for each cell that failed.</summary>
@@ -41,7 +43,7 @@ internal sealed class NotebookRunner(IReadOnlyList<Notebook> notebooks, bool kee
                 Interlocked.Increment(ref busyWorkers);
                 worker ??= new(context.Cancellation);
                 Execute(notebook, worker);
-                Finished?.Invoke(notebook);
+                unannounced.Enqueue(notebook);
             }
             finally
             {
@@ -54,9 +56,23 @@ internal sealed class NotebookRunner(IReadOnlyList<Notebook> notebooks, bool kee
                 worker.Dispose();
                 worker = null;
             }
+
+            if (busyWorkers + 1 < Environment.ProcessorCount)
+            {
+                Announce();
+            }
         }
 
         worker?.Dispose();
+        Announce();
+    }
+
+    private void Announce()
+    {
+        while (unannounced.TryDequeue(out var notebook))
+        {
+            Finished?.Invoke(notebook);
+        }
     }
 
     private void Execute(Notebook notebook, NotebookProcess worker)

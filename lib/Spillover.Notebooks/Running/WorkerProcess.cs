@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text;
 
 namespace Spillover.Notebooks;
 
@@ -27,7 +26,6 @@ internal abstract class WorkerProcess
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            StandardOutputEncoding = Encoding.UTF8,
         };
         foreach (var (name, value) in Dotnet.KernelEnvironment())
         {

@@ -1,3 +1,5 @@
+using System.Text;
+using System.Text.Json;
 using Deedle;
 using Plotly.NET.CSharp;
 
@@ -72,8 +74,9 @@ public class ViewTests
     {
         var line = Chart.Line<double, double, string>(x: [1, 2], y: [3, 4], Name: "mine");
         var pie = Chart.Pie<double, string, string>([1, 2]);
+        var csv = JsonElement.Parse(View.Show(line, FigureOutput.DataType)).GetProperty("csv").GetBytesFromBase64();
 
-        Assert.Contains("1,mine,2,4,", View.Show(line, FigureOutput.DataType));
+        Assert.Contains("1,mine,2,4,", Encoding.UTF8.GetString(csv));
         Assert.Contains("\"type\":\"pie\"", View.Show(pie, FigureOutput.DataType));
         Assert.Contains(Rgb.Of(Colour.Blue), Image(line).Pixels);
         Assert.Contains(Rgb.Ink, Image(pie).Pixels);
