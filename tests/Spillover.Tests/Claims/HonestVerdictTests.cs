@@ -168,6 +168,15 @@ public class HonestVerdictTests
     }
 
     [Fact]
+    public void A_part_that_is_narrowly_true_does_not_hide_one_that_is_false()
+    {
+        const string Narrow = "(x + y)^2 + 1e-9*x > x^2 + 2*x*y + y^2";
+        const string Pit = "(x - 3.1)^2 + (y - 0.37)^2 + (z - 2.3)^2 > 1e-3";
+
+        Assert.Equal(CheckOutcome.Refuted, Region.Over("x, y, z").Always($"{Narrow} & {Pit}").Outcome);
+    }
+
+    [Fact]
     public void The_conjecture_of_Pilyugin_is_refuted_unaided()
     {
         var check = Region.Of(Catalogue.PilyuginLotkaVolterra).Where("rt > 0")

@@ -18,6 +18,9 @@ internal sealed class CandidatePoints
     // In each box, this many corners are judged, and the margin is minimised from this many of the best points.
     private const int MaxCorners = 16, Descents = 4;
 
+    // A goal with more parts than this, such as every entry of a Jacobian, is minimised as one.
+    private const int MaxParts = 4;
+
     // A factor this short is solved for so many of its variables, each at so many points.
     private const int MaxFactorTerms = 50, RootsOfEach = 2, ZerosOfEach = 3;
 
@@ -37,7 +40,7 @@ internal sealed class CandidatePoints
     private readonly IReadOnlyList<Sample> passed;
     private readonly string[] names;
     private readonly Binding.Varied[] ranges;
-    private readonly Func<double[], double> margin;
+    private readonly Func<double[], double>[] margins;
     private readonly int allowance;
 
     /// <param name="region">The region.</param>
@@ -61,7 +64,7 @@ internal sealed class CandidatePoints
         ranges = Array.ConvertAll(names, name => (Binding.Varied)region.Content.Bindings[name]);
         allowance = violation is null ? computedEffort : FormulaEffort;
         IsCheap = violation is not null;
-        margin = violation is null ? values => marginAt(At(values)) : Penalised(conjecture!, violation.Symbols);
+        margins = violation is null ? [values => marginAt(At(values))] : Penalised(conjecture!, violation.Symbols);
     }
 
     /// <summary>Whether the margin is a formula, and needs no solver.</summary>
@@ -110,12 +113,15 @@ internal sealed class CandidatePoints
 
         var scattered = Enumerable.Range(0, effort / 4)
             .Select(index => names.Select((_, i) => SplitMix.Share(-1 - index, i)).ToArray());
-        var starts = corners.Concat(scattered).Select(shares => (Shares: shares, Margin: margin(ValuesAt(shares))))
-            .Where(start => double.IsFinite(start.Margin)).OrderBy(start => start.Margin).Take(Descents);
-        foreach (var start in starts)
+        foreach (var margin in margins)
         {
-            var lowest = Descend(start.Shares, shares => margin(ValuesAt(shares)), effort / 2 / Descents);
-            yield return At(ValuesAt(lowest), MinimumDigits);
+            var starts = corners.Concat(scattered).Select(shares => (Shares: shares, Margin: margin(ValuesAt(shares))))
+                .Where(start => double.IsFinite(start.Margin)).OrderBy(start => start.Margin).Take(Descents);
+            foreach (var start in starts)
+            {
+                var lowest = Descend(start.Shares, shares => margin(ValuesAt(shares)), effort / 2 / Descents);
+                yield return At(ValuesAt(lowest), MinimumDigits);
+            }
         }
     }
 
@@ -195,8 +201,11 @@ internal sealed class CandidatePoints
         return best;
     }
 
-    /// <summary>The goal's margin within the conditions, and outside them more than any such margin.</summary>
-    private static Func<double[], double> Penalised(Conjecture conjecture, IReadOnlyList<string> order)
+    /// <summary>
+    /// For each part of the goal, its margin within the conditions, and outside them more than any such margin. Taken
+    /// together, a part that is true by a narrow margin would hide the slope of one that is false.
+    /// </summary>
+    private static Func<double[], double>[] Penalised(Conjecture conjecture, IReadOnlyList<string> order)
     {
         Func<double[], double> Measure(Expr condition)
         {
@@ -205,8 +214,11 @@ internal sealed class CandidatePoints
         }
 
         var inside = Measure(conjecture.AsSampled(conjecture.Conditions));
-        var truth = Measure(conjecture.AsSampled(conjecture.Theorem.Goal));
-        return values => inside(values) is var room && room >= 0 ? truth(values) : 2 - room;
+        Func<double[], double> Within(Func<double[], double> truth) =>
+            values => inside(values) is var room && room >= 0 ? truth(values) : 2 - room;
+        var goal = conjecture.AsSampled(conjecture.Theorem.Goal);
+        Expr[] parts = [.. Logic.Conjuncts(goal)];
+        return [.. (parts.Length <= MaxParts ? parts : [goal]).Select(Measure).Select(Within)];
     }
 
     private List<(string Name, Expr Value)> Roots(Conjecture theorem)
