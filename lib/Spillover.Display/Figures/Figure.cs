@@ -22,8 +22,9 @@ public sealed partial class Figure
     /// <summary>The name of the figure's files in the book; empty if it has none.</summary>
     public string Name => Content.Name;
 
-    /// <summary>The text under the figure.</summary>
-    public string Caption => Content.Caption;
+    /// <summary>The text under the figure, with any warning about a solution that it shows.</summary>
+    public string Caption => string.Join(" ", Content.Frames.SelectMany(frame => frame, (_, panel) => panel.Warning)
+        .Prepend(Content.Caption).Where(text => text is { Length: > 0 }).Distinct());
 
     /// <summary>
     /// What the figure shows, for a reader who cannot see it. Made from its labels unless one was given.

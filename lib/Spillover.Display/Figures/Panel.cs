@@ -9,6 +9,9 @@ internal sealed record Panel(PanelAxis X, PanelAxis Y)
 
     public string Title { get; init; } = "";
 
+    /// <summary>Why a solution in it is less accurate than was asked. The figure's caption ends with this.</summary>
+    public string? Warning { get; init; }
+
     /// <summary>False for a diagram, which has no frame, ticks or axis labels.</summary>
     public bool HasAxes { get; init; } = true;
 

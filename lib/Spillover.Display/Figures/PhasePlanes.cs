@@ -57,22 +57,20 @@ public static class PhasePlanes
         {
             var model = panel.Model
                 ?? throw new InputException("This figure has no model. Start from model.PhasePlane or model.Plane.");
-            return panel.Add(Path(panel, model.StartAt(start).Simulate(to), label, colour));
+            return WithPath(panel, model.StartAt(start).Simulate(to), label, colour);
         });
 
     /// <summary>Draws a trajectory on axes whose symbols, or else labels, are quantities of its model.</summary>
     public static Figure Orbit(
         this Figure figure, Trajectory trajectory, string? label = null, Colour colour = Colour.Green) =>
-        figure.Change(panel => panel.Add(Path(panel, trajectory, label, colour)));
+        figure.Change(panel => WithPath(panel, trajectory, label, colour));
 
-    private static Mark[] Path(Panel panel, Trajectory trajectory, string? label, Colour colour)
+    private static Panel WithPath(Panel panel, Trajectory trajectory, string? label, Colour colour)
     {
         var (x, y) = (trajectory[panel.X.Symbol ?? panel.X.Label], trajectory[panel.Y.Symbol ?? panel.Y.Label]);
-        return
-        [
+        return (panel with { Warning = panel.Warning ?? trajectory.Warning }).Add(
             new LineMark(x, y, Width: 1.5) { Label = label, Colour = colour },
-            new PointMark(x[..1], y[..1], Marker.Square) { Colour = colour, IsGuide = true },
-        ];
+            new PointMark(x[..1], y[..1], Marker.Square) { Colour = colour, IsGuide = true });
     }
 
     // Where a state cannot leave zero, its axis is one nullcline and its growth per head gives the others.

@@ -12,7 +12,7 @@ public static class TrajectoryDisplay
         var time = new PanelAxis("time") { Symbol = Scope.Time };
         var axis = trajectory.Times is [var first, .., var last] ? time.Between(first, last) : time;
         var plot = Display.Plot.Series(axis, trajectory.Times, trajectory.Model, quantities, name => trajectory[name]);
-        return trajectory.Warning is { } warning ? plot.Captioned("inaccurate", warning) : plot;
+        return plot.Change(panel => panel with { Warning = trajectory.Warning });
     }
 
     /// <summary>A frame with the time <c>t</c> and some quantities; by default, every state.</summary>

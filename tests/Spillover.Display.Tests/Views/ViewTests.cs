@@ -70,6 +70,20 @@ public class ViewTests
     }
 
     [Fact]
+    public void A_warning_about_a_solution_stays_under_every_figure_that_shows_it()
+    {
+        var spiral = Model.Parse("x' = y\ny' = -sign(x) - y\ninit x=1");
+        var rough = spiral.Simulate(40);
+        var warning = Assert.IsType<string>(rough.Warning);
+
+        Assert.Equal(warning, rough.Plot().Caption);
+        Assert.Equal($"Mine. {warning}", rough.Plot().Captioned("mine", "Mine.").Caption);
+        Assert.Equal(warning, Plot.Panels(2, rough.Plot("x"), Plot.Axes("x", "y").Orbit(rough)).Caption);
+        Assert.Equal(warning, Plot.Axes("x", "y").Orbit(rough).Orbit(spiral.Simulate(1)).Caption);
+        Assert.Empty(spiral.Simulate(1).Plot().Caption);
+    }
+
+    [Fact]
     public void A_chart_of_the_users_keeps_its_own_traces_and_gets_an_image()
     {
         var line = Chart.Line<double, double, string>(x: [1, 2], y: [3, 4], Name: "mine");
