@@ -1,5 +1,10 @@
+using System.Collections.Immutable;
+using System.Reflection;
+using System.Runtime.CompilerServices;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Formatting;
+using Microsoft.CodeAnalysis.Host.Mef;
 using Microsoft.CodeAnalysis.Text;
 using Microsoft.DotNet.Interactive.Commands;
 using Microsoft.DotNet.Interactive.Events;
@@ -13,6 +18,13 @@ internal sealed record Completions(int Start, IReadOnlyList<(string Name, string
 /// <summary>Answers an editor's questions about unfinished code. A cursor is an index into the string.</summary>
 internal static class CodeAssistance
 {
+    /// <summary>
+    /// For a process that no editor will ask. Its kernels then start without loading the compiler's features for
+    /// editors. It must be called before the first is made.
+    /// </summary>
+    public static void Forgo() =>
+        SetDefaultAssemblies(null, [typeof(Workspace).Assembly, typeof(CSharpFormattingOptions).Assembly]);
+
     /// <summary>The names that start with the word before the cursor. Case counts, unless nothing then fits.</summary>
     public static Completions Complete(this CSharpHost host, string code, int cursor)
     {
@@ -55,6 +67,9 @@ internal static class CodeAssistance
 
     /// <summary>Whether a console should run the code rather than wait for another line.</summary>
     public static bool IsComplete(string code) => SyntaxFactory.IsCompleteSubmission(ScriptSyntax.Parse(code));
+
+    [UnsafeAccessor(UnsafeAccessorKind.StaticMethod, Name = "set_DefaultAssemblies")]
+    private static extern void SetDefaultAssemblies(MefHostServices? owner, ImmutableArray<Assembly> assemblies);
 
     private static string? Overloads(this CSharpHost host, string code, int cursor)
     {

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using Spillover.Hosting;
 
 namespace Spillover.Marking;
 
@@ -25,6 +26,7 @@ internal static class MarkingWorker
     /// <summary>Never returns: the parent ends the process.</summary>
     public static void Serve()
     {
+        CodeAssistance.Forgo();
         foreach (var line in WorkerInput.Lines(parentGone: () => Process.GetCurrentProcess().Kill()))
         {
             var job = JsonSerializer.Deserialize<MarkingJob>(line)!;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Spillover.Hosting;
 
 namespace Spillover.Notebooks;
 
@@ -11,6 +12,7 @@ internal static class NotebookWorker
     /// <summary>Never returns, since a cell's threads could otherwise keep the process alive.</summary>
     public static void Serve()
     {
+        CodeAssistance.Forgo();
         var output = Console.OpenStandardOutput();
         KernelSession? session = null;
         foreach (var line in WorkerInput.Lines(parentGone: () => Environment.Exit(0)))
