@@ -57,6 +57,23 @@ public class RemainderTests
             Assert.Equal([0.5, 0.5, 2.0 / 3, 1.0 / 3], state.Numbers, (a, b) => Math.Abs(a - b) < 1e-7));
     }
 
+    [Theory]
+    [InlineData(5)]
+    [InlineData(24)]
+    public void The_last_of_many_strategies_keeps_the_shares_in_their_simplex(int count)
+    {
+        var written = Enumerable.Range(1, count - 1).ToList();
+        var all = Enumerable.Range(0, count).ToList();
+        var game = Of(string.Join("; ", [
+            $"x0 = 1 - {string.Join(" - ", written.Select(i => $"x{i}"))}",
+            .. all.Select(i => $"f{i} = x{(i + 1) % count} - 1.5*x{(i + count - 1) % count}"),
+            $"m = {string.Join(" + ", all.Select(i => $"x{i}*f{i}"))}",
+            .. written.Select(i => $"x{i}' = x{i}*(f{i} - m); init x{i}={i}e-3")]));
+
+        Assert.Single(game.Compiled.Remainders);
+        Assert.All(game.Simulate(2000)["x0"], share => Assert.InRange(share, -1e-12, 1));
+    }
+
     [Fact]
     public void A_whole_may_be_zero()
     {
