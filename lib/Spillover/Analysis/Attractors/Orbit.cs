@@ -27,8 +27,8 @@ internal sealed class Orbit(
     /// <summary>A crossing is placed to this share of a step, and the rest is covered along the tangent.</summary>
     private const double CrossingShare = 1e-6;
 
-    /// <summary>If that rest is longer than this share, the orbit only grazes the section.</summary>
-    private const double GrazingShare = 1e-4;
+    /// <summary>The height is sought more finely, since the orbit may be far flatter there than elsewhere.</summary>
+    private const double HeightShare = CrossingShare / 1000;
 
     private const int MaxProbes = 50;
 
@@ -126,8 +126,8 @@ internal sealed class Orbit(
             1 => Point[k],
             _ => Probe(share * length)?.State[k] ?? level,
         };
-        Brent.TryFindRoot(share => (Height(share) - level) / rise, 0, 1, CrossingShare, MaxProbes, out var root);
-        if (Probe(Math.Max(root, CrossingShare) * length) is not { } near)
+        Brent.TryFindRoot(share => (Height(share) - level) / rise, 0, 1, HeightShare, MaxProbes, out var root);
+        if (Probe(Math.Max(root, HeightShare) * length) is not { } near)
         {
             return null;
         }
@@ -136,7 +136,8 @@ internal sealed class Orbit(
         var point = near.State.ToArray();
         Lanes.AddScaled<Scalar>(point.AsSpan().AsLanes(), correction, near.Rates.AsLanes());
         point[k] = level;
-        return Math.Abs(correction) <= GrazingShare * length ? new(previousTime + near.Time + correction, point) : null;
+        var onlyGrazes = !(Math.Abs(correction) <= CrossingShare * length);
+        return onlyGrazes ? null : new(previousTime + near.Time + correction, point);
     }
 
     /// <summary>The orbit at some time after the start of the last step, or null if it cannot be followed.</summary>
