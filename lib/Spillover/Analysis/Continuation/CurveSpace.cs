@@ -42,6 +42,10 @@ internal abstract class CurveSpace(Effort effort, params ContinuationRange[] axe
     /// <summary>What counts as a unit of distance along one coordinate at a point.</summary>
     public abstract double Scale(double[] point, int i);
 
+    /// <summary>A value of one coordinate, or zero if it is only the rounding error that the others leak.</summary>
+    public double WithoutLeak(double[] at, int i, double value) =>
+        Math.Abs(value) < Doubles.Roundoff * Scale(at, i) ? 0 : value;
+
     /// <summary>The coordinates that must not be negative, and are so by more than the error of the point.</summary>
     public abstract int[] Forbidden(double[] point, double accuracy);
 

@@ -163,12 +163,11 @@ internal sealed class FaceCurve : Curve
             return null;
         }
 
-        // What rounding leaks into a coordinate is dropped, so that a state which the equations hold at 0 stays there.
+        // A state that the equations hold at 0 must stay there.
         var correction = system.Correction(guess, i => rates[free[i]]);
         foreach (var i in free)
         {
-            var isLeak = Math.Abs(correction[i]) < Doubles.Roundoff * space.Scale(guess, i);
-            correction[i] = isLeak ? 0 : correction[i];
+            correction[i] = space.WithoutLeak(guess, i, correction[i]);
         }
 
         return correction;

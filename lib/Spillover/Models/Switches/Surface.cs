@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Spillover.Models;
 
 /// <summary>What happens where a solution meets a <see cref="Surface"/>.</summary>
@@ -30,6 +32,10 @@ internal sealed record Surface(Expr Level, SurfaceKind Kind, bool Counts = false
 {
     /// <summary>The difference between the modes on its two sides.</summary>
     public int ModeGap => Counts ? 1 : 2;
+
+    /// <summary>The level of the surface that is nearest to a given one.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public T NearestLevel<T>(T level) where T : unmanaged, ILanes<T> => Counts ? Lanes.Floor(level + 0.5) : 0;
 
     /// <summary>The name of a surface's mode. No name in a model starts so.</summary>
     public static string ModeName(int surface) => FormattableString.Invariant($"#m{surface}");

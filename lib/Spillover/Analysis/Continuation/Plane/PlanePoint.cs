@@ -11,11 +11,8 @@ public sealed class PlanePoint
         this.space = space;
         Kind = kind;
         Point = point;
-
-        // Solving for a state that is zero can leave rounding error from the others in it.
-        double Cleaned(int i) => Math.Abs(point[i]) < Doubles.Roundoff * space.Scale(point, i) ? 0 : point[i];
         var states = space.Range.Model.States;
-        State = new(states, [.. Enumerable.Range(0, states.Count).Select(Cleaned)]);
+        State = new(states, [.. Enumerable.Range(0, states.Count).Select(i => space.WithoutLeak(point, i, point[i]))]);
         Parameters = new([.. space.Axes.Select(axis => axis.Parameter)],
             [space.Axes[0].Cleaned(point[^1]), space.Axes[1].Cleaned(point[^2])]);
         Frequency = point[^3] > 0 ? Math.Sqrt(point[^3]) : null;

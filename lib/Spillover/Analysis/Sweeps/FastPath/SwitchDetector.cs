@@ -66,7 +66,7 @@ internal sealed class SwitchDetector<T> where T : unmanaged, ILanes<T>
         {
             T start = here[2 * j], end = there[2 * j];
             var rise = T.Abs(end - start);
-            var boundary = surfaces[j].Counts ? Lanes.Floor(end + 0.5) : 0;
+            var boundary = surfaces[j].NearestLevel(end);
             var crosses = surfaces[j].Counts ? ~T.Equal(Lanes.Floor(start), Lanes.Floor(end)) : start * end < 0;
             if (surfaces[j].Kind == SurfaceKind.Jump)
             {

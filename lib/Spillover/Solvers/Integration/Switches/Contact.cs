@@ -81,7 +81,7 @@ internal sealed class Contact(CompiledModel model)
         var modesOff = new Dictionary<int, Scalar>();
         foreach (var j in free.Slidable)
         {
-            var boundary = free.Surfaces[j].Counts ? Math.Round(watch.Level(j).Value) : 0;
+            var boundary = free.Surfaces[j].NearestLevel(watch.Level(j)).Value;
             if (Math.Abs(watch.Level(j).Value - boundary) <= watch.Slack(j).Value)
             {
                 modesOff[j] = watch.Mode(j);

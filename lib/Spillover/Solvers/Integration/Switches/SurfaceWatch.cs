@@ -163,8 +163,7 @@ internal sealed class SurfaceWatch<T> where T : unmanaged, ILanes<T>
             return 0;
         }
 
-        var boundary = surfaces[surface].Counts ? Lanes.Floor(Level(surface) + 0.5) : 0;
-        return (Level(surface) - boundary) / Slope(surface);
+        return (Level(surface) - surfaces[surface].NearestLevel(Level(surface))) / Slope(surface);
     }
 
     /// <summary>
