@@ -99,12 +99,26 @@ internal sealed class KernelCompiler
 
         var free = new Stack<LocalBuilder>();
         var locals = 0;
+        void Release(int[] values)
+        {
+            foreach (var spent in values.Distinct().Where(value => lastUse[value] == current))
+            {
+                if (results[spent] is { } local)
+                {
+                    free.Push(local);
+                }
+            }
+        }
+
         foreach (var (index, (node, arguments, _)) in tape.Instructions.Index())
         {
             current = index;
             if (!IsLeaf(node))
             {
                 Operation(node, arguments);
+
+                // A sum that stays in the local of its last term needs no copy between registers.
+                Release(arguments);
                 locals += free.Count == 0 ? 1 : 0;
                 results[index] = free.Count == 0 ? il.DeclareLocal(vector) : free.Pop();
                 il.Emit(OpCodes.Stloc, results[index]);
@@ -117,11 +131,7 @@ internal sealed class KernelCompiler
                 il.Emit(OpCodes.Stobj, vector);
             }
 
-            foreach (var spent in arguments.Append(index).Distinct()
-                .Where(value => lastUse[value] == index && results[value] is not null))
-            {
-                free.Push(results[spent]);
-            }
+            Release([index]);
         }
 
         il.Emit(OpCodes.Ret);
