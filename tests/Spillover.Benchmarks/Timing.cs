@@ -12,6 +12,9 @@ internal static class Timing
     /// <summary>Long enough for the JIT to have replaced its first, quick code.</summary>
     private static readonly TimeSpan WarmUpTime = TimeSpan.FromSeconds(1.5);
 
+    /// <summary>Quick rounds are repeated for this long, since three could all fall within one slow spell.</summary>
+    private static readonly TimeSpan ShortestRace = TimeSpan.FromSeconds(10);
+
     public static T WarmUp<T>(Func<T> work)
     {
         var clock = Stopwatch.StartNew();
@@ -44,7 +47,15 @@ internal static class Timing
     /// <summary>
     /// The least time of each contestant. They take turns, so that a slow spell does not fall on one alone.
     /// </summary>
-    public static double[] Least(params Func<double>[] contestants) => Enumerable.Range(0, Rounds)
-        .Select(_ => Array.ConvertAll(contestants, measure => measure()))
-        .Aggregate((least, times) => [.. least.Zip(times, Math.Min)]);
+    public static double[] Least(params Func<double>[] contestants)
+    {
+        var least = Array.ConvertAll(contestants, _ => double.PositiveInfinity);
+        var clock = Stopwatch.StartNew();
+        for (var round = 0; round < Rounds || clock.Elapsed < ShortestRace; round++)
+        {
+            least = [.. least.Zip(contestants, (best, measure) => Math.Min(best, measure()))];
+        }
+
+        return least;
+    }
 }
