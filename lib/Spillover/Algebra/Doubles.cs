@@ -3,6 +3,9 @@ namespace Spillover.Algebra;
 /// <summary>The limits of floating point that several methods share.</summary>
 internal static class Doubles
 {
+    /// <summary>A double holds an integer of this many bits exactly.</summary>
+    public const int SignificandBits = 53;
+
     /// <summary>About the relative error of one operation: a unit in the last place.</summary>
     public const double Roundoff = 2e-16;
 

@@ -34,9 +34,6 @@ internal readonly struct Estimate
     // The absolute error of a result that underflows.
     private const double Underflow = Doubles.Tiny;
 
-    // A double holds an integer of fewer bits exactly.
-    private const int SignificandBits = 53;
-
     // A tie is a blur if its error is more than this share of the values, or of their smallest part.
     private const double BlurShare = 0.01;
 
@@ -166,7 +163,7 @@ internal readonly struct Estimate
 
     /// <summary>The error of <see cref="Value"/>, which is passed in since it is slow to find.</summary>
     private double SpreadOf(double value) =>
-        Centre is null or { IsInteger: true, BitLength: < SignificandBits }
+        Centre is null or { IsInteger: true, BitLength: < Doubles.SignificandBits }
             ? Error
             : Error + Conversion * Math.Abs(value);
 

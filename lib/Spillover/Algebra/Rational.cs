@@ -82,6 +82,12 @@ public readonly record struct Rational : IComparable<Rational>
             return 0;
         }
 
+        // Short integers are exact as doubles, and division rounds correctly.
+        if (Math.Max(numerator.GetBitLength(), denominator.GetBitLength()) <= Doubles.SignificandBits)
+        {
+            return Math.ScaleB((double)(long)numerator / (long)denominator, exponent);
+        }
+
         // A quotient of 61 or 62 bits, whose last bit records any remainder, rounds as the exact value does.
         var magnitude = BigInteger.Abs(numerator);
         var shift = (int)(61 - magnitude.GetBitLength() + denominator.GetBitLength());

@@ -25,8 +25,6 @@ internal readonly struct Ball : IAdditionOperators<Ball, Ball, Ball>, IMultiplyO
     /// <summary>A term that is this many bits below another adds less to a logarithm than the slack does.</summary>
     private const int NegligibleGap = 32;
 
-    private const int DoubleFractionBits = 52;
-
     private readonly BigInteger mantissa;
     private readonly int exponent;
 
@@ -89,7 +87,7 @@ internal readonly struct Ball : IAdditionOperators<Ball, Ball, Ball>, IMultiplyO
     /// <summary>The exact value of a finite double.</summary>
     public static Ball From(double value, int bits)
     {
-        var exponent = value == 0 ? 0 : Math.ILogB(value) - DoubleFractionBits;
+        var exponent = value == 0 ? 0 : Math.ILogB(value) + 1 - Doubles.SignificandBits;
         return new((long)Math.ScaleB(value, -exponent), exponent, double.NegativeInfinity, bits);
     }
 

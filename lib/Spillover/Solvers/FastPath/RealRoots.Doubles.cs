@@ -4,8 +4,8 @@ namespace Spillover.Solvers;
 // equilibria of four states take 1.7 times as long.
 internal static partial class RealRoots
 {
-    // The bits of a double, and the powers of 2 within which it neither overflows nor underflows.
-    private const int DoubleBits = 53, DoubleRange = 1000;
+    // The powers of 2 within which a double neither overflows nor underflows.
+    private const int DoubleRange = 1000;
 
     // In doubles, each coefficient adds less than this share of a sum's terms to its error: some twenty roundings.
     private const double RoundingShare = 10 * Doubles.Roundoff;
@@ -16,7 +16,8 @@ internal static partial class RealRoots
         var width = high - low;
         var logFactor = 2 + Math.Max(Math.Abs(low.LogSize), Math.Abs(width.LogSize));
         var room = DoubleRange - polynomial.Length * logFactor;
-        bool Fits(Ball each) => each.Sign == 0 || (each.Accuracy > DoubleBits && Math.Abs(each.LogSize) < room);
+        bool Fits(Ball each) =>
+            each.Sign == 0 || (each.Accuracy > Doubles.SignificandBits && Math.Abs(each.LogSize) < room);
         if (!Fits(width) || !Array.TrueForAll(polynomial, Fits))
         {
             return null;
@@ -35,7 +36,7 @@ internal static partial class RealRoots
         bool IsPositive(double x) => MathNet.Numerics.Polynomial.Evaluate(x, rounded) > 0;
         double low = start.ToDouble(), high = end.ToDouble();
         var startsPositive = IsPositive(low);
-        for (var halving = 0; halving < DoubleBits; halving++)
+        for (var halving = 0; halving < Doubles.SignificandBits; halving++)
         {
             var middle = Math.Sqrt(low * high);
             (low, high) = IsPositive(middle) == startsPositive ? (middle, high) : (low, middle);
