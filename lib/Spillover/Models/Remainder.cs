@@ -12,8 +12,8 @@ namespace Spillover.Models;
 internal sealed record Remainder(Expr Room, Expr Whole, Expr[] Weights, Expr Cofactor)
 {
     /// <summary>
-    /// The most nodes of rates that the search looks at. Among many species every partial sum is a candidate, so the
-    /// whole sums go first.
+    /// The most nodes of rates that the search looks at, shortest candidates first. Among many competing species every
+    /// partial sum is a candidate.
     /// </summary>
     private const double MostWork = 200_000;
 
@@ -22,9 +22,7 @@ internal sealed record Remainder(Expr Room, Expr Whole, Expr[] Weights, Expr Cof
     {
         var rateOf = model.States.Zip(model.Equations).ToDictionary();
         var searched = model.Equations.Where(rate => rate.WrittenSize <= Share.LongestRate);
-        var differences = Expr.Nodes(searched).Where(node => node.Op == Op.Subtract).ToList();
-        var partialSums = differences.Select(node => node.Arguments[0]).ToHashSet(ReferenceEqualityComparer.Instance);
-        var candidates = differences.OrderBy(partialSums.Contains).ThenBy(node => node.WrittenSize);
+        var candidates = Expr.Nodes(searched).Where(node => node.Op == Op.Subtract).OrderBy(node => node.WrittenSize);
         List<Remainder> found = [];
         var work = 0.0;
         foreach (var room in candidates.TakeWhile(_ => work < MostWork).Where(node => StartsFromWhole(node, model)))
