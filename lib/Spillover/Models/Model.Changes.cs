@@ -97,17 +97,8 @@ public sealed partial class Model
             model.Tie(parameter.Key, Expr.Node(Op.Divide, Math.Sign(parameter.Value), Expr.Zero)));
 
     /// <summary>This model with every parameter set to a fraction, which exact analyses then use unrounded.</summary>
-    internal Model WithExact(Func<string, Rational> valueOf)
-    {
-        var model = this;
-        foreach (var name in Parameters.Names)
-        {
-            var value = Expr.Number(valueOf(name));
-            model = model.Pin(name, Values.Constant(name, value), value);
-        }
-
-        return model.WithTiesChecked();
-    }
+    internal Model WithExact(Func<string, Rational> valueOf) => Parameters.Names
+        .Aggregate(this, (model, name) => model.Assign(name, Expr.Number(valueOf(name)))).WithTiesChecked();
 
     private Model Assign(string name, Expr value)
     {

@@ -76,13 +76,7 @@ internal sealed class Sparsity
     public long Operations { get; }
 
     /// <summary>The irreducible diagonal blocks, which between them hold the eigenvalues of any such matrix.</summary>
-    public List<int[]> Blocks()
-    {
-        var size = Diagonals.Length;
-        var pattern = new double[size * size];
-        Array.ForEach(Entries, entry => pattern[entry.Row * size + entry.Column] = 1);
-        return Spectrum.Blocks(pattern, size);
-    }
+    public IReadOnlyList<int[]> Blocks => field ??= FindBlocks();
 
     /// <summary>The pattern of a model's Jacobian, with its entries row by row.</summary>
     public static Sparsity Of(CompiledModel model) => model.Derived(_ =>
@@ -90,4 +84,12 @@ internal sealed class Sparsity
         var nonzero = model.JacobianEntries.Index().Where(entry => !entry.Item.IsZero);
         return new Sparsity(model.Size, [.. nonzero.Select(entry => Math.DivRem(entry.Index, model.Size))]);
     });
+
+    private List<int[]> FindBlocks()
+    {
+        var size = Diagonals.Length;
+        var pattern = new double[size * size];
+        Array.ForEach(Entries, entry => pattern[entry.Row * size + entry.Column] = 1);
+        return Spectrum.Blocks(pattern, size);
+    }
 }

@@ -54,7 +54,7 @@ internal sealed class GrowingModes<T> where T : unmanaged, ILanes<T>
         entries = Sparsity.Of(model).Entries;
         loops = FeedbackLoops.Of(model);
         routh = size <= MostRouthStates
-            ? [.. Sparsity.Of(model).Blocks().Select(block => new RouthTest<T>(entries, block))]
+            ? [.. Sparsity.Of(model).Blocks.Select(block => new RouthTest<T>(entries, block))]
             : null;
         isScreened = routh is not null && !isThorough && !loops.MayBeLong();
         var feedbacks = routh is null || isScreened ? loops.Pairs.Length + loops.Longer.Length : 0;

@@ -41,7 +41,7 @@ internal sealed class EquilibriumVerifier<T> where T : unmanaged, ILanes<T>
             return KernelCompiler.Compile<T>(tape, model.Size, model.Parameters.Count);
         });
         lu = new(size);
-        blocks = [.. Sparsity.Of(chart.Equations).Blocks().Select(block => new CayleyTest<T>(size, block))];
+        blocks = [.. Sparsity.Of(chart.Equations).Blocks.Select(block => new CayleyTest<T>(size, block))];
         extinct = new(size);
         units = new(size);
         correction = new(size);
